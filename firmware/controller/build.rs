@@ -40,10 +40,17 @@ fn dimensions(file: &Table) -> String {
         ("card", "poker_width"),
         ("magazine", "pitch"),
         ("magazine", "capture"),
+        ("magazine", "loaded_grams"),
+        ("magazine", "drag_newtons"),
+        ("spring", "free_length"),
+        ("spring", "fitted_length"),
+        ("spring", "newtons_per_mm"),
         ("shuttle", "capture"),
         ("shuttle", "headroom"),
         ("lifter", "gap"),
         ("lifter", "pilot_gap"),
+        ("lifter", "dwell"),
+        ("lifter", "capture"),
         ("window", "overlap"),
         ("print", "error"),
         ("sensor", "beam_height"),
@@ -54,6 +61,7 @@ fn dimensions(file: &Table) -> String {
         ("tolerance", "pca9685_clock"),
         ("tolerance", "sensor_edge"),
         ("tolerance", "running_play"),
+        ("tolerance", "spring_force"),
         ("tolerance", "cling_newtons"),
         ("tolerance", "magnet_newtons"),
     ] {
@@ -68,6 +76,10 @@ fn dimensions(file: &Table) -> String {
     for key in ["search_step", "search_reach"] {
         let (name, value) = (key.to_uppercase(), number(&file["axis"]["magazine"][key]));
         writeln!(code, "pub const MAGAZINE_{name}: f32 = {value:?};").unwrap();
+    }
+    for key in ["easing_frames", "rest_ms", "longest_swing_ms"] {
+        let (name, value) = (key.to_uppercase(), &file["axis"]["magazine"][key]);
+        writeln!(code, "pub const MAGAZINE_{name}: u32 = {value};").unwrap();
     }
     let mut linkages = String::new();
     for name in ["magazine", "lifter", "shuttle", "shutter"] {
@@ -106,6 +118,8 @@ fn linkage(axis: &Value, servo: &Value, gear: &Value) -> String {
         "linearity_degrees",
         "scatter_degrees",
         "least_range_degrees",
+        "stall_kg_cm",
+        "full_torque_degrees",
     ] {
         write!(code, "{key}: {:?},", number(&servo[key])).unwrap();
     }

@@ -76,8 +76,9 @@ BLADE_X = 8.5
 BLADE_BEVEL = 1.2
 """The width of each edge of its top that slopes like the deck's ramps, for a foot that comes from the side."""
 GUIDE_Z = (-36.5, -30.0)
-DWELL = 1.3
-"""A hollow in the yoke takes this off the top of the stroke, and with it the servo's error."""
+YOKE = (-9.5, 10.9)
+"""Its lower and upper edge, from the ends of its slot."""
+FRAME_FOOT = 4.4
 
 # The gate.
 LEDGE_X = 50.5
@@ -144,11 +145,11 @@ class Layout:
         self.ledge_z = self.throat_z + size.deck_ramp_depth
         self.deck_top = self.throat_z + 4.2
         self.neck_z = self.lip_z[0] + size.carrier_height + 7
-        self.raised = size.lifter_travel - DWELL - size.lifter_gap
+        self.raised = size.lifter_travel - size.lifter_dwell - size.lifter_gap
         self.card_centre = vector([0, self.face_y, self.raised + FOOT + size.card_poker_width / 2])
         self.slots = (SLOT_INSET, size.shuttle_travel - SLOT_INSET)
         self.window_z: Span = (102.5, 220.0)
-        self.yoke_z = GUIDE_Z[0] - 10.5 - size.lifter_travel
+        self.yoke_z = GUIDE_Z[0] - 11.8 - size.lifter_travel + size.lifter_dwell
         self.shutter_yoke_x = 76.0
 
         self.beams = {

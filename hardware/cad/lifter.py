@@ -21,7 +21,7 @@ from .bought import (
 )
 from .layout import Layout
 from .part import Group, Part, Screw
-from .shapes import Vector, X, Y, Z, about, along_x, along_z, both, box, frame, hull, peg, union, vector, wider
+from .shapes import Span, Vector, X, Y, Z, about, along_x, along_z, both, box, frame, hull, peg, union, vector, wider
 
 STEP = 3
 ROD_Y = -11.0
@@ -53,20 +53,31 @@ def vane(layout: Layout, sensor: str) -> Manifold:
     return box(x, y, (layout.yoke_z + 7, -size.lifter_gap - 4)) - notch
 
 
+def roller_slot(layout: Layout, x: Span) -> Manifold:
+    """Its middle is an arc about the crank's axle, on both faces, so that the blade can neither sink nor fly on."""
+    size, front = layout.size, -at.BLADE / 2 - 0.6
+    low, high = drives.yoke_slot(size, layout.yoke_z)
+    axle = vector([sum(x) / 2, front, layout.yoke_z + size.lifter_dwell - size.lifter_travel / 2])
+    inner, outer = (
+        Manifold.cylinder(12, radius, radius, 240).transform(frame(axle, Y))
+        for radius in drives.yoke_slot(size, size.lifter_travel / 2)
+    )
+    return box(x, (front, 9), (low, high)) + (outer ^ box(x, (-9, 9), (low, high + size.lifter_dwell + 1))) - inner
+
+
+def seat_z(layout: Layout) -> Span:
+    """Of the lifter's two bushings."""
+    top = layout.yoke_z + at.YOKE[1]
+    return top - 2 * BUSHING_LENGTH - 0.5, top
+
+
 def lifter(layout: Layout) -> Part:
     size, pieces, half = layout.size, blade_pieces(layout), at.BLADE / 2
     slot_x = about(layout.drives["lifter"].origin[0], size.lifter_travel + 12)
-    top = layout.yoke_z + 9.5
-    bottom = top - 2 * BUSHING_LENGTH - 0.5
-    beam = box(wider(slot_x, 5), (-half, half), about(layout.yoke_z, 19))
+    bottom, top = seat_z(layout)
+    beam = box(wider(slot_x, 5), (-half, half), (layout.yoke_z + at.YOKE[0], top))
     seat = hull(peg([0, ROD_Y, 0], Z, BUSHING + 4, (bottom, top)), box((-8, 8), (-half, half), (bottom, top)))
-    solid = union([*pieces, beam, seat, vane(layout, "lifter_down"), vane(layout, "lifter_up")])
-    solid -= box(slot_x, (-half - 0.6, 9), drives.yoke_slot(size, layout.yoke_z))
-    # The hollow is an arc about the crank's axle.
-    reach = (size.lifter_travel + ROLLER) / 2 + size.tolerance_running_play
-    axle = vector([sum(slot_x) / 2, 0, layout.yoke_z + at.DWELL - size.lifter_travel / 2])
-    arc = Manifold.cylinder(12, reach, reach, 240).transform(frame(axle - Y * (half + 0.6), Y))
-    solid -= arc ^ box(slot_x, (-9, 9), (layout.yoke_z, top))
+    solid = union([*pieces, beam, seat, vane(layout, "lifter_down"), vane(layout, "lifter_up")]) - roller_slot(layout, slot_x)
     solid -= peg([0, ROD_Y, 0], Z, BUSHING + size.print_error, (bottom - 1, top + 1))
     solid -= peg([0, 0, -size.lifter_gap], -Z, MAGNET + size.print_error, (-1, 3))
     return Part("lifter", solid, "printed", STEP, "lifter", -Y, pieces=pieces)
@@ -88,7 +99,7 @@ def lifter_frame(layout: Layout) -> Part:
         box((-42, 92), y, at.GUIDE_Z),
         box((-42, 92), back, (at.GUIDE_Z[0] - 12, at.GUIDE_Z[1])),
         box((-8, 24), back, (at.FLOOR, at.GUIDE_Z[0])),
-        box((-8, 8), y, (at.FLOOR, at.FLOOR + 5.2)),
+        box((-8, 8), y, (at.FLOOR, at.FLOOR + at.FRAME_FOOT)),
         *seats,
     ]
     slot = about(0, at.BLADE + 2 * play)
@@ -118,7 +129,7 @@ def pilot_rollers(layout: Layout) -> list[Vector]:
 
 
 def lifter_group(layout: Layout) -> Group:
-    size, top = layout.size, layout.yoke_z + 9.25
+    size, top = layout.size, seat_z(layout)[1] - 0.25
     magnet = peg([0, 0, -size.lifter_gap], -Z, MAGNET, (0, 3))
     parts = [
         lifter(layout),

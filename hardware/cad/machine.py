@@ -10,7 +10,7 @@ from . import hatch
 from .case import case
 from .gate import gate
 from .holders import card, holders
-from .layout import DWELL, Layout
+from .layout import Layout
 from .lifter import lifter_group
 from .magazine import magazine
 from .part import Screw
@@ -51,8 +51,12 @@ class Machine:
         return [name for name, part in self.parts.items() if part.motion not in ("hand", "rig") and name not in others]
 
     def stands_at(self, axis: str, position: float) -> float:
-        stands = self.size.stands_at(axis, position)
-        return min(stands, self.size.lifter_travel - DWELL) if axis == "lifter" else stands
+        size = self.size
+        stands = size.stands_at(axis, position)
+        if axis != "lifter":
+            return stands
+        # The roller is in the arc of the slot at both dead centres.
+        return stands - max(0, size.lifter_dwell - min(stands, size.lifter_travel - stands))
 
     def motion(self, motion: str, pose: Pose) -> Vector:
         """The transform of whatever moves as `motion`."""

@@ -69,8 +69,12 @@ class Errors:
 
     def window_degrees(self, axis: str) -> float:
         """The servo error that the least kind sensor accepts."""
-        travel, lit = self.size.of(axis, "travel"), max(0, self.size.lit_for(axis) - self.switching)
-        return self.size.degrees(axis, math.acos(max(-1, 1 - 2 * lit / travel)) / math.pi * travel)
+        return self.degrees_short(axis, self.size.lit_for(axis) - self.switching)
+
+    def degrees_short(self, axis: str, short: float) -> float:
+        """The servo error that leaves a crank's roller this far from its dead centre."""
+        travel = self.size.of(axis, "travel")
+        return self.size.degrees(axis, math.acos(max(-1, 1 - 2 * max(0, short) / travel)) / math.pi * travel)
 
     def accepted(self, axis: str) -> float:
         """The furthest off that the kindest sensor lets a part stand."""
@@ -119,7 +123,7 @@ class Errors:
             "Play": 2 * play,
             "Print error": size.print_error,
             "Warp": self.warp(at.BULKHEAD[0]),
-            "Servo": max(0, self.short("lifter") - at.DWELL),
+            "Servo": max(0, self.short("lifter") - size.lifter_dwell),
         }
         return {
             "magazine, on its index": index,

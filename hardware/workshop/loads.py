@@ -1,6 +1,7 @@
 """Forces, speeds, settling and pulses, for the least kind servo under the heaviest load."""
 
 import math
+from itertools import accumulate
 
 from cad import drives, hatch
 from cad import layout as at
@@ -76,11 +77,15 @@ class Loads:
         down = self.carrier * GRAVITY + size.tolerance_cling_newtons + magnet
         return down * self.slope(at.RAMP_DEGREES, size.tolerance_most_friction) / max(0.01, 1 - self.locking())
 
+    def speed_at(self, height: float) -> float:
+        """Of the lifter's roller, this far from either dead centre."""
+        share = height / self.size.lifter_travel
+        return math.pi * math.sqrt(max(0, share * (1 - share))) * self.size.lifter_speed_limit / 1000
+
     def knock(self) -> float:
         """The speed that a carrier on its way down loses where it strikes the mouth of its pocket."""
         size, dry = self.size, self.size.tolerance_most_friction
-        height = (self.machine.layout.lip_z[1] + size.lifter_gap) / size.lifter_travel
-        speed = math.pi * math.sqrt(max(0, height * (1 - height))) * size.lifter_speed_limit / 1000
+        speed = self.speed_at(self.machine.layout.lip_z[1] + size.lifter_gap)
         # Along a card all its mass has to move aside. Across, it swings, and the foot's 45° chamfer moves a quarter.
         ways = ((math.degrees(math.atan(1 / at.END_TAPER)), 1.0), (45.0, 0.25))
         loss = max(share * self.slope(degrees, 0) * self.slope(degrees, dry) for degrees, share in ways)
@@ -112,7 +117,7 @@ class Loads:
         return max(1, 60 / self.size.servo(axis, "seconds_per_60_degrees") * (1 - load))
 
     def acceleration(self, axis: str) -> float:
-        """A crank's is greatest at its dead centres. The magazine reaches its speed in one frame."""
+        """A crank's is greatest at its dead centres. The magazine's servo starts and stops with each frame."""
         speed, travel = self.size.of(axis, "speed_limit") / 1000, self.size.of(axis, "travel") / 1000
         return travel / 2 * (math.pi * speed / travel) ** 2 if axis in CRANKED else speed / FRAME
 
@@ -125,12 +130,10 @@ class Loads:
         return (self.steady(axis) + inertia / 2) * self.radius(axis) * math.pi / 2 / EFFICIENCY
 
     def settling(self, axis: str) -> float:
-        """In ms, from the last change of pulse until the sensor is sure to be active."""
+        """In ms, from a crank's last change of pulse until the sensor is sure to be active."""
         size = self.size
-        if axis not in CRANKED:
-            return max(self.ringing(stops * size.magazine_pitch / 1000) for stops in (1, 2, 3, 4, 8))
         speed, band, stroke = self.free_speed(axis), size.servo(axis, "full_torque_degrees"), size.of(axis, "travel")
-        frames, behind = ramp_frames(size, axis, stroke), 0.0
+        frames, behind = len(ramp(size, axis, stroke)), 0.0
         allowed = max(0.01, self.errors.window_degrees(axis) - self.errors.degrees(axis))
         ms = 0
         while ms < frames * 20 or (behind > allowed and ms < 5000):
@@ -139,25 +142,6 @@ class Loads:
             ms += 1
         # A new pulse may wait a whole frame for its turn.
         return ms - (frames - 1) * 20 + 1000 * FRAME
-
-    def ringing(self, distance: float) -> float:
-        """The same for a full magazine on its weakest spring, until it stays within a step of its search."""
-        size, radius, step = self.size, self.radius("magazine"), 2e-4
-        stall = self.stall("magazine") / radius
-        band = math.radians(size.servo("magazine", "full_torque_degrees")) * radius
-        drag = stall / (math.radians(60) / size.servo("magazine", "seconds_per_60_degrees") * radius)
-        frames = ramp_frames(size, "magazine", distance * 1000)
-        rack = place = speed = last = 0.0
-        for tick in range(min(20_000, round((frames * FRAME + 0.3) / step))):
-            apart, asked = rack - place, distance * min(frames, int(tick * step / FRAME)) / frames
-            spring = math.copysign(min(self.least_preload, abs(apart) * 1e5), apart)
-            spring += size.spring_newtons_per_mm * 1000 * apart
-            rack += (stall * max(-1, min(1, (asked - rack) / band)) - spring) / drag * step
-            speed += (spring - self.rolling / 2 * math.tanh(speed / 0.003)) / self.mass["magazine"] * step
-            place += speed * step
-            if abs(place - distance) > size.magazine_search_step / 1000:
-                last = tick * step
-        return 1000 * (last - (frames - 1) * FRAME)
 
 
 def forces(machine: Machine) -> list[Row]:
@@ -192,6 +176,7 @@ def forces(machine: Machine) -> list[Row]:
             loads.stall("shuttle"),
         ),
         Row("The magnet keeps a carrier that strikes its pocket's mouth (m/s)", loads.knock(), escape),
+        Row("The magnet keeps a carrier where the dwell begins and ends (m/s)", loads.speed_at(size.lifter_dwell), escape),
         Row("A clinging carrier comes down from its ledge (N)", size.tolerance_cling_newtons, from_ledge),
         Row(
             "The magnet pulls a clinging carrier down (N)",
@@ -217,7 +202,7 @@ def speeds(machine: Machine) -> list[Row]:
         Row(f"{axis}: speed (°/s)", size.degrees(axis, size.of(axis, "speed_limit")), loads.free_speed(axis))
         for axis in AXES
     ]
-    return rows + [Row(f"{axis}: settling (ms)", loads.settling(axis), size.of(axis, "settle_ms")) for axis in AXES]
+    return rows + [Row(f"{axis}: settling (ms)", loads.settling(axis), size.of(axis, "settle_ms")) for axis in CRANKED]
 
 
 def pulses(machine: Machine) -> list[Row]:
@@ -237,13 +222,17 @@ def pulses(machine: Machine) -> list[Row]:
     return [*rows, Row("magazine: a first pulse misses the hard stop (°)", first, to_stop)]
 
 
-def ramp_frames(size: Size, axis: str, distance: float) -> int:
-    """As the controller spreads a move."""
-    return math.floor(distance / size.of(axis, "speed_limit") / FRAME) + 1
+def ramp(size: Size, axis: str, distance: float) -> list[float]:
+    """The share of a move that the controller has asked for in each frame."""
+    at_full_speed = math.floor(distance / size.of(axis, "speed_limit") / FRAME) + 1
+    easing = 0 if axis in CRANKED else min(int(size.magazine_easing_frames), 2 * (at_full_speed - 1))
+    frames = max(at_full_speed, easing) + easing
+    asked = list(accumulate(min(frame + 1, frames - frame, easing + 1) for frame in range(frames)))
+    return [steps / asked[-1] for steps in asked]
 
 
 def move_seconds(size: Size, axis: str, distance: float) -> float:
-    return (ramp_frames(size, axis, distance) - 1) * FRAME + size.of(axis, "settle_ms") / 1000
+    return (len(ramp(size, axis, distance)) - 1) * FRAME + size.of(axis, "settle_ms") / 1000
 
 
 def visit_seconds(size: Size, stops: int = 2) -> dict[str, float]:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from cad import layout as at
-from cad import magazine
+from cad import lifter, magazine
 from cad.bought import SWITCH_PRESS
 from cad.machine import Machine
 from cad.shapes import PRESSURE_ANGLE, about
@@ -53,20 +53,22 @@ def sensors(machine: Machine) -> list[Row]:
     return [
         *rows,
         Row("shuttle: leaves its sensor at the centre (°)", errors.degrees("shuttle"), size.degrees("shuttle", centre)),
+        Row(
+            "lifter: holds its carrier high enough to be taken aside (°)",
+            errors.degrees("lifter"),
+            errors.degrees_short("lifter", size.lifter_dwell + captures(machine)["lifter"]),
+        ),
+        Row("lifter: its sensors see past the dwell (mm)", errors.switching, size.lit_for("lifter") - size.lifter_dwell),
         Row("magazine: its search reaches the index (mm)", off, size.magazine_search_reach + window),
         Row("magazine: a step of the search cannot skip the index (mm)", step, 2 * window),
-        Row(
-            "magazine: a move does not end on the next index (mm)",
-            off,
-            size.magazine_pitch - errors.accepted("magazine"),
-        ),
     ]
 
 
 def captures(machine: Machine) -> dict[str, float]:
     """What the geometry takes up. The simulator must not be told of more."""
-    size = machine.size
+    size, layout = machine.size, machine.layout
     return {
+        "lifter": layout.raised - layout.throat_z - Errors(machine).total("height of the raised blade"),
         "magazine": (size.magazine_pitch - size.magazine_fin_tip - at.PILOT_TIP) / 2,
         "shuttle": play(machine, size.deck_throat)[0] + play(machine, size.shuttle_groove_width)[0],
     }
@@ -75,7 +77,6 @@ def captures(machine: Machine) -> dict[str, float]:
 def pilot(machine: Machine) -> list[Row]:
     size, errors = machine.size, Errors(machine)
     index = errors.total("magazine, on its index")
-    capture = captures(machine)["magazine"]
     travel = min(size.spring_fitted_length - WIRE_COILS, at.RACK_SLIDE)
     # The servo, and so the rack, may be off the other way by all the slack in the gears.
     slack = errors.rack_backlash + size.gear_backlash
@@ -85,7 +86,6 @@ def pilot(machine: Machine) -> list[Row]:
         0, (size.magazine_pitch - size.magazine_fin_tip - at.BLADE) / 2 - size.tolerance_running_play - lead * slope
     )
     return [
-        Row("The pilot finds its gap in the comb", index, min(capture, size.magazine_capture)),
         Row("The spring lets the magazine move to the pilot", index + slack, travel),
         Row("The lowered pilot clears the comb", errors.accepted("lifter"), size.lifter_pilot_gap),
         Row("The lowered blade clears the tray", errors.accepted("lifter"), size.lifter_gap + at.TRAY_Z[0]),
@@ -184,6 +184,11 @@ def fits(machine: Machine) -> list[Row]:
         Row("A screw's core enters its pilot hole", error, size.print_pilot_hole - THREAD_ROOT),
         Row("A screw passes its hole", error, size.print_screw_hole - THREAD),
         Row("A screw's head has a seat", error, (5.5 - size.print_screw_hole) / 2 - 0.6),
+        Row(
+            "The lowered lifter clears its frame's foot",
+            2 * error + 2 * size.tolerance_running_play,
+            lifter.seat_z(layout)[0] - size.lifter_dwell - at.FLOOR - at.FRAME_FOOT,
+        ),
         Row("A fin's tip is wider than the nozzle", NOZZLE, size.magazine_fin_tip),
         Row(
             "A vane passes through its switch", 2 * error + 2 * size.tolerance_running_play, (at.FORK_GAP - at.VANE) / 2

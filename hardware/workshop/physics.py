@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import groupby, product
 
 import mujoco
 import numpy as np
@@ -26,7 +26,8 @@ TIME_STEP = 0.001
 NUT_TO_MAGNET = 4.25
 SPIN_UP = 0.003
 """Seconds, assumed of a servo's motor."""
-SEARCH_WAITS = 4
+PASSING_MS = 20
+"""The least time for which the controller wants to see the index lit."""
 MOVING = ("magazine", "lifter", "shuttle")
 """The shutter touches no carrier."""
 # The four fixed patterns give each two axes every pair of signs.
@@ -195,6 +196,8 @@ class Simulation:
         self.servos = {axis: self.state.joint(f"{axis} servo").qpos for axis in MOVING[1:]}
         self.steps, self.start = 0, 0.1
         self.asked = dict.fromkeys(MOVING, 0.0)
+        self.stop, self.lit, self.changed, self.lightings = 0.0, True, 0, 0
+        self.tray = self.world.body("tray").id
         self.lifter = self.world.body("lifter").id
         self.blade = bounds(machine.parts["lifter"].pieces[0])[1] * [0, 0, CM]
 
@@ -221,7 +224,8 @@ class Simulation:
         state.xfrc_applied[self.carriers] = np.hstack([pulls, moments])
         state.xfrc_applied[self.lifter, :3] = -pulls.sum(axis=0)
 
-    def advance(self, until: float) -> None:
+    def advance(self, until: float) -> bool:
+        """Tells whether the simulation is still stable."""
         state = self.state
         # MuJoCo winds its clock back when it becomes unstable, so the steps are counted here.
         while self.steps < round(until / TIME_STEP) and not state.warning.number.any():
@@ -231,24 +235,32 @@ class Simulation:
             self.pull()
             slide_without_lifting(state)
             mujoco.mj_step2(self.world, state)
+            self.watch_index()
+        return not state.warning.number.any()
 
-    def seat(self, position: float) -> str | None:
-        """The controller goes on only when its sensor shows the index, and the recording knows of no such wait."""
-        size, pitch = self.size, self.size.magazine_pitch
-        for _ in range(SEARCH_WAITS):
-            off = abs(-self.state.body("tray").xpos[1] / CM - self.fixed - round(position / pitch) * pitch)
-            # The controller would not go on from a step of its search outside the window, but the check does.
-            if off <= self.most["magazine"] + size.magazine_search_step:
+    def watch_index(self) -> None:
+        """The window is wider than the sensor's, since the replay cannot search as the controller does."""
+        size = self.size
+        off = -self.state.xpos[self.tray, 1] / CM - self.fixed - self.stop
+        lit = abs(off) <= self.most["magazine"] + size.magazine_search_step
+        if lit != self.lit:
+            self.lit, self.changed, self.lightings = lit, self.steps, self.lightings + lit
+
+    def seat(self) -> str | None:
+        """The controller waits for a swinging magazine to rest on its index. The recording knows of no such wait."""
+        size, began = self.size, self.steps
+        while self.steps - began < size.magazine_longest_swing_ms / 1000 / TIME_STEP:
+            steady = PASSING_MS if self.lightings <= 1 else size.magazine_rest_ms
+            if self.lit and (self.steps - self.changed) * TIME_STEP >= steady / 1000:
                 return None
-            if abs(off - pitch) <= self.most["magazine"]:
-                return "the magazine swings onto the next index"
-            self.start += size.magazine_settle_ms / 1000
-            self.advance(self.steps * TIME_STEP + size.magazine_settle_ms / 1000)
-        return f"the magazine is held {off:.1f} mm off its index"
+            if not self.advance((self.steps + 1) * TIME_STEP):
+                break
+            self.start += TIME_STEP
+        return "the magazine does not come to rest on its index"
 
-    def arrive(self, axis: str, position: float) -> str | None:
+    def arrive(self, axis: str) -> str | None:
         if axis == "magazine":
-            return self.seat(position)
+            return self.seat()
         short = abs(self.state.joint(axis).qpos[0] / CM - self.machine.stands_at(axis, self.asked[axis]))
         return f"the {axis} is held {short:.1f} mm short" if short > 1 else None
 
@@ -256,18 +268,22 @@ class Simulation:
         """What went wrong, if anything."""
         size, state, random = self.size, self.state, np.random.default_rng(len(self.run.commands))
         signs = {axis: 1 if sign == "+" else -1 for axis, sign in zip(MOVING, self.conditions.signs, strict=False)}
-        previous, reached = "", 0.0
-        for time, axis, position in self.run.commands:
-            self.advance(self.start + time)
-            if axis != previous and previous in MOVING and (problem := self.arrive(previous, reached)):
-                return f"{problem} at {time:.2f} s"
-            if axis != previous and self.conditions.signs == "random":
+        previous = ""
+        for axis, group in groupby(self.run.commands, key=lambda command: command[1]):
+            times, _, positions = zip(*group, strict=True)
+            self.advance(self.start + times[0])
+            if previous in MOVING and (problem := self.arrive(previous)):
+                return f"{problem} at {times[0]:.2f} s"
+            if self.conditions.signs == "random":
                 signs[axis] = random.choice([-1, 1])
-            if axis in MOVING:
-                self.asked[axis] = position + signs[axis] * self.most[axis] + self.fixed * (axis == "magazine")
-            previous, reached = axis, position
-        self.advance(self.start + self.run.seconds + 0.2)
-        if state.warning.number.any():
+            if axis == "magazine":
+                self.stop, self.lightings = round(positions[-1] / size.magazine_pitch) * size.magazine_pitch, 0
+            for time, position in zip(times, positions, strict=True):
+                self.advance(self.start + time)
+                if axis in MOVING:
+                    self.asked[axis] = position + signs[axis] * self.most[axis] + self.fixed * (axis == "magazine")
+            previous = axis
+        if not self.advance(self.start + self.run.seconds + 0.2):
             return "the simulation became unstable"
         for index, wanted in enumerate(self.run.pockets_after):
             _, y, z = (state.xpos[self.carriers[index]] - state.body("tray").xpos) / CM

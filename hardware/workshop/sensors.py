@@ -35,7 +35,7 @@ def check_position_sensors(machine: Machine) -> Report:
         axis = sensor.split("_")[0]
         window = size.magazine_pitch / 2 if sensor == "magazine_odd" else size.of(axis, "sensor_window")
         beyond = (size.stop_magazine_overtravel, size.stop_overtravel) if axis == "magazine" else (0, 0)
-        part, (start, end) = machine.placed("comb" if axis == "magazine" else axis), layout.forks[sensor].light()
+        part, (start, end) = machine.parts["comb" if axis == "magazine" else axis].solid, layout.forks[sensor].light()
         for position in np.arange(0.013 - beyond[0], size.of(axis, "travel") + beyond[1], 0.2):
             moved = layout.drives[axis].travel * machine.stands_at(axis, position)
             expected = np.abs(vector(centres) - position).min() < window

@@ -102,7 +102,10 @@ impl<S: Servos, P: InputPin, L: OutputPin, I: I2c, D: DelayNs> Controller<S, P, 
             Command::Probe(Chip::Pulses) => self.drive.start()?,
             Command::Jog { servo, pulse_us } => {
                 self.state = State::Unhomed;
-                self.drive.jog(servo, pulse_us)?;
+                match servo {
+                    Servo::Magazine => self.drive.jog_magazine(pulse_us)?,
+                    _ => self.drive.jog(servo, pulse_us)?,
+                }
                 return self.drive.sensors().map(Reply::Sensors);
             }
             Command::Lamp(on) => self.light(on)?,
@@ -222,12 +225,12 @@ impl<S: Servos, P: InputPin, L: OutputPin, I: I2c, D: DelayNs> Controller<S, P, 
     }
 
     fn lower_card(&mut self, pocket: Pocket) -> Result<(), Fault> {
-        self.drive.lower_lifter()?;
+        self.drive.lower_lifter_at(self.stop)?;
         self.drive.expect_returned(pocket, true)
     }
 
     fn lower_nothing(&mut self) -> Result<(), Fault> {
-        self.drive.lower_lifter()?;
+        self.drive.lower_lifter_at(self.stop)?;
         self.drive.expect(
             Sensor::CardInPocket,
             false,

@@ -44,6 +44,9 @@ pub struct Linkage {
     /// One standard deviation of where a move ends.
     pub scatter_degrees: f32,
     pub least_range_degrees: f32,
+    pub stall_kg_cm: f32,
+    /// The servo pushes in proportion to its error, up to this one.
+    pub full_torque_degrees: f32,
 }
 
 /// The pulse that puts a nominal servo half way along its axis.

@@ -4,10 +4,11 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::InputPin;
 
 use crate::dimensions::FRAME_US;
-use crate::timing::{FRAME_MS, ramp_frames, stroke_ms};
+use crate::tally::{Marks, Tally};
+use crate::timing::{FRAME_MS, Ramp, stroke_ms};
 use crate::{Calibration, Fault, Sensor, Sensors, Servo, Servos};
 
-/// How often the interlocks are read. Twice a frame, the magazine cannot pass a stop unseen.
+/// How often the interlocks are read.
 pub(crate) const TICK_MS: u32 = FRAME_MS / 2;
 
 /// Where a servo was last sent.
@@ -15,14 +16,6 @@ pub(crate) const TICK_MS: u32 = FRAME_MS / 2;
 struct Pose {
     counts: i32,
     position: f32,
-}
-
-/// What the magazine's two sensors did since the tally was last taken.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
-    pub stops_passed: u8,
-    pub left_index: bool,
-    odd: bool,
 }
 
 pub(crate) struct Drive<S, P, D> {
@@ -36,6 +29,7 @@ pub(crate) struct Drive<S, P, D> {
     started: bool,
     /// `None` while a servo has no pulses: it may be anywhere.
     poses: [Option<Pose>; 4],
+    /// Kept while the magazine moves.
     pub tally: Option<Tally>,
 }
 
@@ -107,29 +101,24 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
         stopped
     }
 
-    pub fn start_tally(&mut self) -> Result<(), Fault> {
-        self.tally = Some(Tally {
-            odd: self.active(Sensor::MagazineOdd)?,
-            ..Tally::default()
-        });
-        Ok(())
-    }
-
     /// Waits, and watches the interlocks meanwhile.
     pub fn wait(&mut self, ms: u32) -> Result<(), Fault> {
-        for _ in 0..ms.div_ceil(TICK_MS) {
-            self.delay.delay_ms(TICK_MS);
+        let tick = self.tally.map_or(TICK_MS, |_| Tally::TICK_MS);
+        for _ in 0..ms.div_ceil(tick) {
+            self.delay.delay_ms(tick);
             self.check_interlocks()?;
-            if let Some(mut tally) = self.tally {
-                let odd = self.active(Sensor::MagazineOdd)?;
-                tally.stops_passed = tally
-                    .stops_passed
-                    .saturating_add(u8::from(odd != tally.odd));
-                tally.left_index |= !self.active(Sensor::MagazineIndex)?;
-                self.tally = Some(Tally { odd, ..tally });
+            if let Some(tally) = self.tally {
+                self.tally = Some(tally.after(self.marks()?));
             }
         }
         Ok(())
+    }
+
+    pub fn marks(&mut self) -> Result<Marks, Fault> {
+        Ok(Marks {
+            index: self.active(Sensor::MagazineIndex)?,
+            odd: self.active(Sensor::MagazineOdd)?,
+        })
     }
 
     /// Moves to a position on the axis and lets the servo settle.
@@ -179,11 +168,9 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
             self.send(servo, to)?;
             return self.wait(stroke_ms(servo));
         };
-        let frames = ramp_frames(servo, to.position - from.position) as i32;
-        for frame in 1..frames {
-            // The division rounds towards zero, so both directions take the same steps.
-            let counts = from.counts + (to.counts - from.counts) * frame / frames;
-            self.servos.set(servo, counts as u16)?;
+        let ramp = Ramp::new(servo, to.position - from.position);
+        for counts in ramp.on_the_way(to.counts - from.counts) {
+            self.servos.set(servo, (from.counts + counts) as u16)?;
             self.wait(FRAME_MS)?;
         }
         self.send(servo, to)?;

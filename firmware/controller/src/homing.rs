@@ -6,7 +6,7 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::InputPin;
 
-use crate::dimensions::{LIFTER, MAGAZINE_PITCH, POCKETS};
+use crate::dimensions::{LIFTER, POCKETS};
 use crate::drive::Drive;
 use crate::motions::{BACK, FRONT};
 use crate::{Fault, Pocket, Pockets, Sensor, Servo, Servos};
@@ -70,8 +70,7 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
     /// magazine that really gets to one end can then pass every stop.
     fn prove_magazine(&mut self) -> Result<(), Fault> {
         const MIDDLE: u8 = POCKETS / 2;
-        self.go(Servo::Magazine, f32::from(MIDDLE) * MAGAZINE_PITCH)?;
-        self.seat_magazine(MIDDLE)?;
+        self.find_stop(MIDDLE)?;
         self.move_magazine(MIDDLE, POCKETS)?;
         let stuck = Fault::Unconfirmed {
             servo: Servo::Magazine,
@@ -94,7 +93,7 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
                 self.raise_lifter()?;
                 let [front, back] = self.search_shuttle()?;
                 self.move_shuttle(back & !front)?;
-                self.lower_lifter()?;
+                self.lower_lifter_at(pocket.number())?;
                 self.expect_returned(pocket, front | back)?;
                 may_hold_a_card = front & back;
             }

@@ -13,9 +13,11 @@ pub mod dimensions;
 mod drive;
 mod fault;
 mod homing;
+mod magazine;
 mod motions;
 mod parts;
 mod servos;
+mod tally;
 pub mod timing;
 
 /// The pins and channels of `hardware/pins.toml`.

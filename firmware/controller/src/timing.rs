@@ -1,21 +1,48 @@
 //! How long the controller takes. It depends on distances alone, never on a direction.
 
 use crate::Servo;
-use crate::dimensions::{FRAME_US, MAGAZINE_PITCH};
+use crate::dimensions::{FRAME_US, MAGAZINE_EASING_FRAMES, MAGAZINE_PITCH};
 
 pub(crate) const FRAME_MS: u32 = FRAME_US / 1000;
 
 /// One reading of the colour sensor.
 pub const COLOUR_READING_MS: u32 = crate::colour::READING_MS;
 
-/// The number of frames over which a move is spread to keep within the speed limit.
-pub(crate) fn ramp_frames(servo: Servo, distance: f32) -> u32 {
-    let per_frame = servo.axis().speed_limit * FRAME_MS as f32 / 1000.0;
-    (distance.abs() / per_frame) as u32 + 1
+/// How a move is spread over frames, to keep within the speed limit.
+#[derive(Clone, Copy)]
+pub(crate) struct Ramp {
+    frames: u32,
+    /// The frames in which it gathers speed, and those in which it loses it.
+    easing: u32,
+}
+
+impl Ramp {
+    pub fn new(servo: Servo, distance: f32) -> Self {
+        let per_frame = servo.axis().speed_limit * FRAME_MS as f32 / 1000.0;
+        let at_full_speed = (distance.abs() / per_frame) as u32 + 1;
+        // A crank eases its part by itself.
+        let easing = match servo.linkage().crank {
+            true => 0,
+            false => MAGAZINE_EASING_FRAMES.min(2 * (at_full_speed - 1)),
+        };
+        let frames = at_full_speed.max(easing) + easing;
+        Self { frames, easing }
+    }
+
+    /// For each frame but the last, the part of `whole` that is asked for by then. The division
+    /// rounds towards zero, so both directions take the same steps.
+    pub fn on_the_way(self, whole: i32) -> impl Iterator<Item = i32> {
+        let step = move |frame: u32| frame.min(self.frames + 1 - frame).min(self.easing + 1) as i32;
+        let all: i32 = (1..=self.frames).map(step).sum();
+        (1..self.frames).scan(0, move |done, frame| {
+            *done += step(frame);
+            Some(whole * *done / all)
+        })
+    }
 }
 
 fn move_ms(servo: Servo, distance: f32) -> u32 {
-    (ramp_frames(servo, distance) - 1) * FRAME_MS + servo.axis().settle_ms
+    (Ramp::new(servo, distance).frames - 1) * FRAME_MS + servo.axis().settle_ms
 }
 
 /// A move from one end of an axis to the other.

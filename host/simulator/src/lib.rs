@@ -28,6 +28,7 @@ mod mishap;
 mod pca9685;
 mod servo;
 mod simulator;
+mod spring;
 mod tcs34725;
 mod trace;
 mod variation;

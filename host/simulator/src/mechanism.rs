@@ -5,8 +5,8 @@
 use std::ops::RangeInclusive;
 
 use croupier_controller::dimensions::{
-    CARRIER_HEIGHT, LIFTER, LIFTER_GAP, LIFTER_PILOT_GAP, MAGAZINE, MAGAZINE_CAPTURE,
-    MAGAZINE_PITCH, POCKETS, SENSOR_BEAM_HEIGHT, SHUTTLE, SHUTTLE_CAPTURE, SHUTTLE_HEADROOM,
+    CARRIER_HEIGHT, LIFTER, LIFTER_CAPTURE, LIFTER_DWELL, LIFTER_GAP, LIFTER_PILOT_GAP, MAGAZINE,
+    MAGAZINE_CAPTURE, MAGAZINE_PITCH, POCKETS, SENSOR_BEAM_HEIGHT, SHUTTLE, SHUTTLE_CAPTURE,
     STOP_MAGAZINE_OVERTRAVEL, STOP_OVERTRAVEL, WINDOW_OVERLAP,
 };
 use croupier_controller::{Sensor, Servo};
@@ -14,11 +14,12 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use crate::servo::Motor;
+use crate::spring::Spring;
 use crate::{Carrier, Incident, Variation, linkage};
 
-const GATE: f32 = LIFTER.travel - LIFTER_GAP;
+const GATE: f32 = LIFTER.travel - LIFTER_DWELL - LIFTER_GAP;
 /// This near to the gate, a carrier can be slid onto the deck.
-const IN_GATE: f32 = GATE - SHUTTLE_HEADROOM;
+const IN_GATE: f32 = GATE - LIFTER_CAPTURE;
 /// The pocket's beam crosses a resting carrier near its top.
 const POCKET_BEAM: f32 = CARRIER_HEIGHT - 5.0;
 /// How far the magazine's spring lets the rack go on while the magazine is held.
@@ -41,6 +42,7 @@ pub(crate) struct Mechanism {
     parts: [f32; 4],
     /// How far from its stop each axis's sensor at the start, and at the end, sees the part.
     windows: [[f32; 2]; 4],
+    spring: Option<Spring>,
     variation: Variation,
     rng: Xoshiro256PlusPlus,
     pub pockets: [Option<Carrier>; POCKETS as usize],
@@ -71,6 +73,7 @@ impl Mechanism {
                 };
                 error(servo).sensor_reach.map(|more| nominal + more)
             }),
+            spring: Spring::new(variation),
             variation: *variation,
             rng,
             pockets: [None; POCKETS as usize],
@@ -87,7 +90,7 @@ impl Mechanism {
 
     /// The height of the lifter's blade.
     fn blade(&self) -> f32 {
-        self.position(Servo::Lifter) - LIFTER_GAP
+        GATE.min(self.position(Servo::Lifter) - LIFTER_GAP)
     }
 
     fn nearest_stop(&self) -> usize {
@@ -217,13 +220,24 @@ impl Mechanism {
                 self.parts[index] = linkage::part_at(servo.axis(), self.motors[index].position);
             }
         }
-        self.parts[Servo::Magazine as usize] = match self.locked() {
-            true => self.nearest_stop() as f32 * MAGAZINE_PITCH,
-            false => self.motors[Servo::Magazine as usize]
-                .position
-                .clamp(HARD_STOPS[0], HARD_STOPS[1]),
-        };
+        self.move_magazine(seconds, powered);
         self.move_carriers();
+    }
+
+    fn move_magazine(&mut self, seconds: f32, powered: bool) {
+        let [least, most] = match self.locked() {
+            true => [self.nearest_stop() as f32 * MAGAZINE_PITCH; 2],
+            false => HARD_STOPS,
+        };
+        let motor = &self.motors[Servo::Magazine as usize];
+        let place = &mut self.parts[Servo::Magazine as usize];
+        *place = match &mut self.spring {
+            Some(spring) => {
+                let aim = (powered && !motor.stalled).then_some(motor.position);
+                spring.step(*place, aim, least..=most, seconds)
+            }
+            None => motor.position.clamp(least, most),
+        };
     }
 
     /// How far a servo can go before its part meets a carrier or another part.

@@ -2,9 +2,9 @@
 
 use croupier_controller::Servo;
 use croupier_controller::dimensions::{
-    POCKETS, PRINT_ERROR, TOLERANCE_CLING_NEWTONS, TOLERANCE_MAGNET_NEWTONS,
+    MAGAZINE_LOADED_GRAMS, POCKETS, PRINT_ERROR, TOLERANCE_CLING_NEWTONS, TOLERANCE_MAGNET_NEWTONS,
     TOLERANCE_PCA9685_CLOCK, TOLERANCE_RUNNING_PLAY, TOLERANCE_SENSOR_EDGE, TOLERANCE_SERVO_GAIN,
-    TOLERANCE_SERVO_OFFSET_US,
+    TOLERANCE_SERVO_OFFSET_US, TOLERANCE_SPRING_FORCE,
 };
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -92,6 +92,10 @@ pub struct Variation {
     pub cling_newtons: f32,
     /// The lifter's pull on a carrier. Its weight, which helps, is left out.
     pub magnet_newtons: f32,
+    /// With its cards. At 0 it never swings on its spring.
+    pub magazine_grams: f32,
+    /// The share by which that spring is stronger than nominal.
+    pub spring_error: f32,
     /// Of the draws that are made while the machine runs.
     pub seed: u64,
 }
@@ -105,6 +109,8 @@ impl From<Build> for Variation {
             notch_errors: Default::default(),
             cling_newtons: 0.0,
             magnet_newtons: TOLERANCE_MAGNET_NEWTONS,
+            magazine_grams: 0.0,
+            spring_error: 0.0,
             seed: 0,
         }
     }
@@ -114,7 +120,7 @@ impl Variation {
     /// One machine from all the tolerances of `hardware/dimensions.toml`, on either wiring.
     ///
     /// Each error is uniform over its tolerance, which is less kind than a bell curve. Scatter,
-    /// backlash, cling and the magnet are always at their worst.
+    /// backlash, cling, the magnet and the magazine's load are always at their worst.
     pub fn draw(seed: u64) -> Self {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
         let pulses = [Pulses::Pca9685, Pulses::Direct][rng.random_range(0..2)];
@@ -155,6 +161,8 @@ impl Variation {
             notch_errors: std::array::from_fn(|_| within(PRINT_ERROR)),
             cling_newtons: TOLERANCE_CLING_NEWTONS,
             magnet_newtons: TOLERANCE_MAGNET_NEWTONS,
+            magazine_grams: MAGAZINE_LOADED_GRAMS,
+            spring_error: within(TOLERANCE_SPRING_FORCE),
             seed,
         }
     }

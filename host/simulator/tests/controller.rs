@@ -157,7 +157,7 @@ fn a_carrier_that_sticks_just_short_of_the_gate_fails_both_draws_alike() {
     let [kept, swapped] = [false, true].map(|choice| {
         let (simulator, mut machine) = homed(Pulses::Pca9685);
         simulator.record();
-        simulator.schedule(When::Descent(2), Mishap::Jam(0.97));
+        simulator.schedule(When::Descent(2), Mishap::Jam(0.993));
         let fault = swap(&mut *machine, choice).unwrap_err();
         assert!(simulator.senses(Sensor::CardInGate));
         (fault, simulator.orders())

@@ -13,13 +13,17 @@ const RUNS: usize = 100;
 
 fn main() -> ExitCode {
     let program = varied::five_card();
-    let mut sound = Vec::new();
-    for seed in 0..MACHINES {
-        match varied::calibrate_and_run(Variation::draw(seed), &program, RUNS) {
-            Ok(times) => sound.push(times),
-            Err(fault) => println!("machine {seed}, {fault}"),
-        }
-    }
+    let trial = |seed| {
+        varied::calibrate_and_run(Variation::draw(seed), &program, RUNS)
+            .inspect_err(|fault| println!("machine {seed}, {fault}"))
+            .ok()
+    };
+    let half = |first| (first..MACHINES).step_by(2).filter_map(trial);
+    let sound: Vec<_> = std::thread::scope(|scope| {
+        let odd = scope.spawn(|| half(1).collect::<Vec<_>>());
+        let even: Vec<_> = half(0).collect();
+        even.into_iter().chain(odd.join().unwrap()).collect()
+    });
     let visits: usize = sound.iter().map(|times| times.visits).sum();
     let seconds: f64 = sound.iter().map(|times| times.seconds).sum();
     let longest = sound

@@ -14,7 +14,7 @@ TOO_LARGE = """carrier_bow card_length card_poker_width card_pip_spacing magazin
     sensor_beam_height window_table_height ds3218pro_seconds_per_60_degrees ds3218pro_dead_band_us
     ds3218pro_backlash_degrees ds3218pro_linearity_degrees ds3218pro_scatter_degrees ds3218pro_full_torque_degrees
     ds3218pro_length magazine_pinion_radius ds3218pro_case_height ds3218pro_horn_height
-    ds3218pro_hole_pair ds3218pro_tab_thickness ds3218pro_shaft_from_end magazine_search_step"""
+    ds3218pro_hole_pair ds3218pro_tab_thickness ds3218pro_shaft_from_end magazine_search_step lifter_capture"""
 KIND_WHEN_LARGE = ("tolerance_magnet_newtons",)
 NOT_OURS = {"ds3218pro_stall_amps": "the electrical budgets read it"}
 

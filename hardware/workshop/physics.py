@@ -1,9 +1,12 @@
 """Rigid-body simulation in MuJoCo: the CAD's own surfaces, moved by the controller's commands."""
 
 import math
+import os
 from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from itertools import groupby, product
+from itertools import groupby, product, repeat
+from multiprocessing import get_context
 
 import mujoco
 import numpy as np
@@ -13,6 +16,7 @@ from numpy.typing import ArrayLike
 from cad import layout as at
 from cad.machine import Machine
 from cad.shapes import Vector, X, Y, Z, about, both, bounds, box, corners, vector
+from cad.size import Size
 
 from .errors import BUSHING_SPAN, Errors
 from .loads import BUSHING_NEWTONS, EFFICIENCY, GRAVITY, MAGNET_REACH, Loads
@@ -293,11 +297,19 @@ class Simulation:
         return None
 
 
+def problems(size: Size, cases: list[tuple[Run, Conditions]]) -> list[str]:
+    machine = Machine(size)
+    outcomes = ((run, conditions, Simulation(machine, run, conditions).outcome()) for run, conditions in cases)
+    return [f"{run.name} ({conditions}): {problem}" for run, conditions, problem in outcomes if problem]
+
+
 def check_cases(machine: Machine, cases: list[tuple[Run, Conditions]]) -> Report:
     report = Report(f"{len(cases)} simulations, {sum(run.seconds for run, _ in cases):.0f} machine seconds")
-    for run, conditions in cases:
-        problem = Simulation(machine, run, conditions).outcome()
-        report.require(problem is None, f"{run.name} ({conditions}): {problem}")
+    workers = min(len(cases), os.cpu_count() or 1)
+    # The CAD's solids can be neither sent to another process nor forked, so each draws its own.
+    with ProcessPoolExecutor(workers, get_context("spawn")) as pool:
+        for found in pool.map(problems, repeat(machine.size), (cases[first::workers] for first in range(workers))):
+            report.problems += found
     return report
 
 

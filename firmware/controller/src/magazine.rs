@@ -21,7 +21,7 @@ const SEARCH_ROUNDS: usize = 2;
 /// A magazine that swings through its index is out of it again within this time.
 const PASSING_MS: u32 = 20;
 /// One that gets from half way to its index in less time than this is too fast to stop there.
-const ARRIVAL_MS: u32 = 25;
+const ARRIVAL_MS: u32 = 30;
 
 fn marks_of(stop: u8) -> Marks {
     Marks {

@@ -1,5 +1,7 @@
 //! The real controller on the simulated pins.
 
+mod magazine;
+
 use std::time::Duration;
 
 use croupier_controller::{
@@ -165,23 +167,6 @@ fn a_carrier_that_sticks_just_short_of_the_gate_fails_both_draws_alike() {
     assert_eq!(kept, swapped);
 }
 
-#[test]
-fn a_magazine_that_stalls_at_the_wrong_stop_is_noticed() {
-    let mut at_a_stop_of_the_right_parity = 0;
-    for stall_ms in (0..timing::magazine_ms(10)).step_by(2) {
-        let (simulator, mut machine) = homed(Pulses::Pca9685);
-        simulator.schedule(
-            When::After(Duration::from_millis(stall_ms.into())),
-            Mishap::Stall(Servo::Magazine),
-        );
-        assert!(machine.execute(Command::Look(pocket(11))).is_err());
-        at_a_stop_of_the_right_parity += usize::from(
-            simulator.senses(Sensor::MagazineIndex) && !simulator.senses(Sensor::MagazineOdd),
-        );
-    }
-    assert!(at_a_stop_of_the_right_parity > 0);
-}
-
 struct Channel {
     broken: bool,
     duty: u16,
@@ -259,24 +244,6 @@ fn home(machine: &mut dyn Machine) -> Result<Reply, Fault> {
     machine.execute(Command::Home {
         cards: Pockets::default(),
     })
-}
-
-#[test]
-fn the_magazine_corrects_itself_and_does_so_alike_for_every_draw() {
-    let mut corrections = 0;
-    for seed in 0..10 {
-        let [kept, swapped] = [false, true].map(|choice| {
-            let (simulator, mut machine) = scattering(seed, |_| {});
-            simulator.record();
-            (0..20).for_each(|_| swap(&mut *machine, choice).unwrap());
-            assert_eq!(simulator.take_incidents(), []);
-            simulator.trace()
-        });
-        assert_eq!(kept, swapped);
-        let magazine = kept.iter().filter(|motion| motion.servo == Servo::Magazine);
-        corrections += magazine.filter(|motion| motion.travel.abs() < 4.0).count();
-    }
-    assert!(corrections > 10, "{corrections}");
 }
 
 #[test]
@@ -360,18 +327,4 @@ fn the_first_designs_nominal_pulses_still_mean_nominal() {
     home(&mut *machine).unwrap();
     swap(&mut *machine, true).unwrap();
     assert_eq!(simulator.take_incidents(), []);
-}
-
-/// Up to a whole stop off: much further, the sensors look as they do two stops on.
-#[test]
-fn a_magazine_whose_gear_has_slipped_never_reaches_a_hard_stop() {
-    let mut refused = 0;
-    for offset_us in (-100..=100).step_by(4) {
-        let mut build = Build::default();
-        build.servos[Servo::Magazine as usize].offset_us = offset_us as f32;
-        let simulator = Simulator::new(build);
-        refused += usize::from(home(&mut *simulator.controller()).is_err());
-        assert_eq!(simulator.take_incidents(), [], "{offset_us}");
-    }
-    assert!(refused > 15, "{refused}");
 }

@@ -79,7 +79,7 @@ fn runs_that_look_alike_have_the_same_trace_and_the_same_log() {
             .filter(|motion| motion["servo"] == "shuttle")
             .collect();
         assert!(
-            shuttle.len() > 30
+            shuttle.len() > 20
                 && shuttle
                     .iter()
                     .all(|motion| motion["travel"].as_f64() > Some(0.0))

@@ -226,7 +226,7 @@ def ramp(size: Size, axis: str, distance: float) -> list[float]:
     """The share of a move that the controller has asked for in each frame."""
     at_full_speed = math.floor(distance / size.of(axis, "speed_limit") / FRAME) + 1
     easing = 0 if axis in CRANKED else min(int(size.magazine_easing_frames), 2 * (at_full_speed - 1))
-    frames = max(at_full_speed, easing) + easing
+    frames = max(at_full_speed, easing + 1) + easing
     asked = list(accumulate(min(frame + 1, frames - frame, easing + 1) for frame in range(frames)))
     return [steps / asked[-1] for steps in asked]
 
@@ -239,6 +239,8 @@ def visit_seconds(size: Size, stops: int = 2) -> dict[str, float]:
     there = move_seconds(size, "magazine", stops * size.magazine_pitch) + 2 * move_seconds(
         size, "lifter", size.lifter_travel
     )
+    # About every other move arrives so fast that the controller waits to see it rest.
+    there += (size.magazine_rest_ms - size.magazine_settle_ms) / 2000
     take = there + 2 * move_seconds(size, "shuttle", size.shuttle_travel / 2)
     return {
         "take, put or clear": take,

@@ -16,6 +16,7 @@ use crate::tally::{Marks, Tally};
 use crate::timing::FRAME_MS;
 use crate::{Fault, Sensor, Servo, Servos};
 
+const WIDEST_STEPS: i8 = (MAGAZINE_SEARCH_REACH / MAGAZINE_SEARCH_STEP) as i8;
 /// How often the search for the index widens to its full reach.
 const SEARCH_ROUNDS: usize = 2;
 /// A magazine that swings through its index is out of it again within this time.
@@ -51,7 +52,8 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
         self.tally = Some(Tally::new(self.marks()?));
         self.go(Servo::Magazine, f32::from(stop) * MAGAZINE_PITCH)?;
         self.await_rest()?;
-        self.seat(stop, 1)
+        // Pulses that need the search's whole reach here could drive it into the last hard stop.
+        self.seat(stop, 1, WIDEST_STEPS - 1)
     }
 
     /// Let go by the pilot, the magazine springs back to its rack. The pocket's beam means
@@ -98,7 +100,7 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
         }
         let passed = tally.crossings > stops || tally.crossings == stops && tally.lightings > 0;
         let towards = if (from < to) == passed { -1 } else { 1 };
-        self.seat(to, towards).map(|()| tally)
+        self.seat(to, towards, WIDEST_STEPS).map(|()| tally)
     }
 
     fn await_rest(&mut self) -> Result<Tally, Fault> {
@@ -120,9 +122,9 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
     }
 
     /// Confirms a resting magazine at the stop that it was sent to, and ends the tally.
-    fn seat(&mut self, stop: u8, towards: i8) -> Result<(), Fault> {
+    fn seat(&mut self, stop: u8, towards: i8, widest: i8) -> Result<(), Fault> {
         if !self.marks()?.index {
-            self.search(stop, towards)?;
+            self.search(stop, towards, widest)?;
         }
         self.tally = None;
         self.check(Servo::Magazine, Sensor::MagazineIndex, true)?;
@@ -131,8 +133,7 @@ impl<S: Servos, P: InputPin, D: DelayNs> Drive<S, P, D> {
 
     /// A miss is nearly always the servo's scatter, which one step cures. So the search comes back
     /// to one step between each two wider tries. `towards` is the sign of the likelier side.
-    fn search(&mut self, stop: u8, towards: i8) -> Result<(), Fault> {
-        let widest = (MAGAZINE_SEARCH_REACH / MAGAZINE_SEARCH_STEP) as i8;
+    fn search(&mut self, stop: u8, towards: i8, widest: i8) -> Result<(), Fault> {
         let round = (2..=widest).flat_map(|wide| [1, -1, wide, -wide].map(|n| n * towards));
         for steps in core::iter::repeat_n(round, SEARCH_ROUNDS).flatten() {
             // There is a hard stop a little way past each end.

@@ -1,7 +1,7 @@
 //! How long the controller takes. It depends on distances alone, never on a direction.
 
 use crate::Servo;
-use crate::dimensions::{FRAME_US, MAGAZINE_EASING_FRAMES, MAGAZINE_PITCH};
+use crate::dimensions::{FRAME_US, MAGAZINE_EASING_FRAMES, MAGAZINE_PITCH, MAGAZINE_REST_MS};
 
 pub(crate) const FRAME_MS: u32 = FRAME_US / 1000;
 
@@ -25,7 +25,7 @@ impl Ramp {
             true => 0,
             false => MAGAZINE_EASING_FRAMES.min(2 * (at_full_speed - 1)),
         };
-        let frames = at_full_speed.max(easing) + easing;
+        let frames = at_full_speed.max(easing + 1) + easing;
         Self { frames, easing }
     }
 
@@ -50,12 +50,14 @@ pub fn stroke_ms(servo: Servo) -> u32 {
     move_ms(servo, servo.axis().travel)
 }
 
-/// A move of the magazine over this many stops, if it needs no correction.
+/// A move of the magazine over this many stops, if it needs no correction. From two stops on it is
+/// a mean: about every other move arrives so fast that the controller waits to see it rest.
 pub fn magazine_ms(stops: u8) -> u32 {
-    if stops == 0 {
-        0
-    } else {
-        move_ms(Servo::Magazine, f32::from(stops) * MAGAZINE_PITCH)
+    let moving = move_ms(Servo::Magazine, f32::from(stops) * MAGAZINE_PITCH);
+    match stops {
+        0 => 0,
+        1 => moving,
+        _ => moving + (MAGAZINE_REST_MS - Servo::Magazine.axis().settle_ms) / 2,
     }
 }
 

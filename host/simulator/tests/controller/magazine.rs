@@ -109,3 +109,21 @@ fn a_long_move_gathers_speed_and_loses_it() {
     assert!(steps[0] < full / 2.0, "{steps:?}");
     assert!(steps[steps.len() - 1] < full / 4.0, "{steps:?}");
 }
+
+#[test]
+fn the_timing_model_is_near_for_every_move_and_right_on_average() {
+    for pulses in [Pulses::Pca9685, Pulses::Direct] {
+        let (simulator, mut machine) = homed(pulses);
+        let mut sum = 0;
+        for (from, to) in (0..12).flat_map(|from| (0..12).map(move |to| (from, to))) {
+            machine.execute(Command::Look(pocket(from))).unwrap();
+            let start = simulator.now();
+            machine.execute(Command::Look(pocket(to))).unwrap();
+            let modelled = timing::magazine_ms(from.abs_diff(to) as u8);
+            let more = (simulator.now() - start).as_millis() as i64 - i64::from(modelled);
+            assert!(more.abs() < 60, "{from} to {to}: {more} ms");
+            sum += more;
+        }
+        assert!((sum / 144).abs() < 15, "{pulses:?}: {sum} ms");
+    }
+}

@@ -124,12 +124,16 @@ fn after_calibration_every_build_reaches_every_pocket_and_runs() {
 #[test]
 fn machines_drawn_from_all_the_tolerances_calibrate_and_run() {
     let program = five_card();
+    let (mut seconds, mut visits) = (0.0, 0.0);
     for seed in 0..40 {
         let times = calibrate_and_run(Variation::draw(seed), &program, 10)
             .unwrap_or_else(|fault| panic!("machine {seed}, {fault}"));
         assert!(times.calibration < Duration::from_secs(150), "{times:?}");
-        assert!(times.seconds / (times.visits as f64) < 1.2, "{times:?}");
+        assert!(times.seconds / (times.visits as f64) < 1.3, "{times:?}");
+        seconds += times.seconds;
+        visits += times.visits as f64;
     }
+    assert!(seconds / visits < 1.2, "{seconds} s for {visits} visits");
 }
 
 #[test]

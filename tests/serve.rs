@@ -555,11 +555,14 @@ mod over_a_serial_line {
 
     #[test]
     fn a_kiosk_closed_with_cards_inside_opens_stopped() {
-        let mut machine = machine();
+        // With no hands but these, the game cannot end before the signal comes.
+        let mut machine = Served::start(&[]);
         let (mut server, client) = kiosk(&machine);
         let mut screen = client.watch();
         client.begin(0, 2);
-        screen.through(|snapshot| snapshot["step"].is_object());
+        screen.prompt("load_helper");
+        machine.tell("load C");
+        screen.through(|snapshot| snapshot["prompt"]["suit"] == "H");
         served::signal(&server.child, Signal::SIGTERM);
         assert!(server.child.wait().unwrap().success());
         machine.wait_until("servos released");

@@ -31,7 +31,7 @@ fn survives(settings: &str, people: impl AsyncFnOnce(&Floor) + 'static) {
 }
 
 async fn asked(floor: &Floor) -> Snapshot {
-    floor.sleep(1.5).await;
+    floor.sleep(2.0).await;
     floor.until(|snapshot| snapshot.prompt.is_some()).await
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use croupier_controller::Pocket;
 use croupier_dealer::face_of;
 use croupier_protocol::Suit;
 use croupier_simulator::{Face, Mishap};
@@ -209,6 +210,12 @@ impl<'a> Group<'a> {
             );
             self.record.calls_for_staff += 1;
             assert!(self.record.calls_for_staff < 20, "{:#?}", self.record);
+            // A thirteenth card has been pushed in. Staff take the roof off and remove one, unseen.
+            let last = Pocket::all().last().unwrap();
+            if self.floor.cards_inside() > last.number().into() {
+                self.floor.simulator.unload(last).unwrap();
+                self.floor.witness.borrow_mut().cards_inside -= 1;
+            }
             self.floor.simulator.set_cover_closed(true);
             self.floor.kiosk.coordinator.rule(None).ok();
             self.floor.kiosk.coordinator.recover().ok();

@@ -35,15 +35,22 @@ lint_python() {
     mypy --strict --cache-dir "target/mypy/$1" "$@"
 }
 
+# need_croupier: sets CROUPIER, if it is not set, to the program as the tests build it.
+need_croupier() {
+    [ -z "${CROUPIER:-}" ] || return 0
+    # The examples bring in the tests' features, so nothing is compiled twice.
+    cargo build --quiet --locked --workspace --bins --examples --target-dir target
+    # Cargo replaces its own file while other checks build.
+    export CROUPIER=$PWD/target/checks/croupier
+    install -D target/debug/croupier "$CROUPIER"
+}
+
 # check_pages CRATE: lints and type-checks host/CRATE/web, and runs the tests in host/CRATE/browser
-# against the shipped binary. Every crate uses the exhibit's tools and their settings.
+# against the program. Every crate uses the exhibit's tools and their settings.
 check_pages() (
     need_packages chromium fonts-dejavu-core fonts-noto-cjk
     command -v npm >/dev/null || need_packages nodejs npm
-    if [ -z "${CROUPIER:-}" ]; then
-        cargo build --release --quiet
-        export CROUPIER="$PWD/target/release/croupier"
-    fi
+    need_croupier
 
     # A copy keeps node_modules under target/.
     local work=target/$1

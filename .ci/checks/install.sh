@@ -7,10 +7,11 @@ checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-cargo install --quiet --locked --path . --root "$scratch/from-path"
-
-# Unoptimised builds save minutes. The folder is new, since cargo would reuse older packages of one version.
-export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false CARGO_TARGET_DIR=$scratch/target
+# Unoptimised builds save minutes. The flag also reaches the crates that have a profile of their own.
+export CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false RUSTFLAGS=-Copt-level=0
+# The folder is new, since cargo would reuse older packages of one version.
+export CARGO_TARGET_DIR=$scratch/target
+cargo install --quiet --locked --debug --path . --root "$scratch/from-path"
 cargo install --quiet --locked --debug --git "file://$checkout" --root "$scratch/from-git" croupier
 
 # Verifying builds each package from its archive, and the binary from the archives of the others.

@@ -7,7 +7,8 @@ source .ci/install.sh
 need_packages qemu-user mmdebstrap iproute2
 # Unoptimised, to build quickly. The flag also reaches the crates that have a profile of their own.
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUSTFLAGS=-Copt-level=0 CARGO_INCREMENTAL=0
-host/setup/release.sh
+need_croupier
+CROUPIER_NATIVE=$CROUPIER host/setup/release.sh
 (cd target/dist && sha256sum --check SHA256SUMS && [ "$(wc -l <SHA256SUMS)" -eq 3 ])
 
 work=target/pi

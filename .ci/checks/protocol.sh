@@ -10,13 +10,13 @@ rm -rf "$out"
 mkdir -p "$out"
 
 need_packages texlive-pictures graphviz librsvg2-bin poppler-utils
-cargo build --release --locked --quiet
+need_croupier
 
 draw() {
     local name=$1
     shift
     for format in svg dot tikz; do
-        target/release/croupier tree "$@" --format "$format" >"$out/$name.$format" 2>/dev/null
+        "$CROUPIER" tree "$@" --format "$format" >"$out/$name.$format" 2>/dev/null
     done
     rsvg-convert --format pdf --output "$out/$name.svg.pdf" "$out/$name.svg"
     dot -Tsvg -o "$out/$name.dot.svg" "$out/$name.dot"

@@ -3,7 +3,8 @@
 #
 #   host/setup/release.sh [ARCHITECTURE...]     arm64 and amd64, if none is named
 #
-# CROUPIER_PROFILE=dev packages unoptimised builds.
+# CROUPIER_PROFILE=dev packages unoptimised builds. CROUPIER_NATIVE=FILE packages that program for
+# this computer's own architecture, in place of building one.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 source .ci/install.sh
@@ -20,6 +21,7 @@ for architecture in "$@"; do
 done
 profile=${CROUPIER_PROFILE:-release}
 built=${profile/#dev/debug}/croupier
+native=${CROUPIER_NATIVE:-target/$built}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 # The same commit gives the same dates in the archive.
@@ -29,7 +31,7 @@ export SOURCE_DATE_EPOCH
 # build_binary ARCHITECTURE FILE
 build_binary() {
     if [ "$1" = "$(dpkg --print-architecture)" ]; then
-        strip -o "$2" "target/$built"
+        strip -o "$2" "$native"
         return
     fi
     local tools=${processors[$1]}-linux-gnu target=${processors[$1]}-unknown-linux-gnu
@@ -45,11 +47,11 @@ lay_out() {
     cp -r host/setup/package "$1"
     mkdir -p "$1/usr/bin" "$manual/examples" \
         "$share"/{croupier,man/man1,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}
-    "target/$built" man | gzip -9n >"$share/man/man1/croupier.1.gz"
-    "target/$built" completions bash >"$share/bash-completion/completions/croupier"
-    "target/$built" completions zsh >"$share/zsh/vendor-completions/_croupier"
-    "target/$built" completions fish >"$share/fish/vendor_completions.d/croupier.fish"
-    "target/$built" serve --example-settings >"$manual/examples/exhibit.toml"
+    "$native" man | gzip -9n >"$share/man/man1/croupier.1.gz"
+    "$native" completions bash >"$share/bash-completion/completions/croupier"
+    "$native" completions zsh >"$share/zsh/vendor-completions/_croupier"
+    "$native" completions fish >"$share/fish/vendor_completions.d/croupier.fish"
+    "$native" serve --example-settings >"$manual/examples/exhibit.toml"
     cp hardware/machines/*.toml "$manual/examples"
     cp -r docs/. "$manual"
     cp target/croupier-pico.uf2 "$share/croupier"
@@ -75,9 +77,9 @@ pack() {
 }
 
 need_packages binutils
-cargo build --quiet --locked --profile "$profile" --target-dir target
+[ -n "${CROUPIER_NATIVE:-}" ] || cargo build --quiet --locked --profile "$profile" --target-dir target
 firmware/pico/build.sh
-version=$("target/$built" --version | cut -d' ' -f2 | tr - '~')
+version=$("$native" --version | cut -d' ' -f2 | tr - '~')
 
 mkdir "$scratch/dist"
 lay_out "$scratch/common"

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use croupier_controller::dimensions::{MAGAZINE_CAPTURE, MAGAZINE_PITCH, TOLERANCE_SPRING_FORCE};
-use croupier_controller::{Command, Sensor, Servo, timing};
+use croupier_controller::{Command, Fault, Sensor, Servo, timing};
 use croupier_simulator::{Build, Face, Mishap, Pulses, Simulator, When};
 
 use crate::{home, homed, pocket, scattering, swap};
@@ -126,4 +126,17 @@ fn the_timing_model_is_near_for_every_move_and_right_on_average() {
         }
         assert!((sum / 144).abs() < 15, "{pulses:?}: {sum} ms");
     }
+}
+
+/// The odd sensor changes if the pilot draws a swinging magazine onto the next stop.
+#[test]
+fn a_stop_that_changes_under_the_rising_lifter_is_noticed_before_the_card_is_shown() {
+    let (simulator, mut machine) = homed(Pulses::Direct);
+    let (servo, sensor) = (Servo::Magazine, Sensor::MagazineOdd);
+    simulator.schedule(When::Descent(1), Mishap::StuckSensor(sensor, false));
+    assert_eq!(
+        machine.execute(Command::Reveal(pocket(0))),
+        Err(Fault::Unconfirmed { servo, sensor })
+    );
+    assert_eq!(simulator.take_shown(), []);
 }

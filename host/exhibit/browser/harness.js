@@ -1,4 +1,4 @@
-// Starts the shipped binary on a free loopback port, and drives Chromium as a visitor would.
+// Starts the program on a free loopback port, and drives Chromium as a visitor would.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";

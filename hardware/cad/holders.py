@@ -25,7 +25,8 @@ def carrier_pieces(layout: Layout) -> list[Manifold]:
     crown = [(back, top - 0.7), (back - 0.7, top), (front + 0.7, top), (front, top - 0.7)]
     shoulder, tip_y = (back, top - at.CREST), back - at.CREST
     edge = [shoulder, (front, shoulder[1] + back - front)]
-    web = along_x((0, at.LEG_X + 0.1), [(front, 7), (back - 0.1, 7), (back, 7.1), *edge])
+    # Its lower edge slopes, since it meets the cassette's ribs while the legs are still in the funnel.
+    web = along_x((0, at.LEG_X + 0.1), [(front, 12), (back - 0.6, 7), (back - 0.1, 7), (back, 7.1), *edge])
     root = [(front, lip_z[1] - 0.1), (back, lip_z[1] - 0.1)]
     crest = along_x(about(0, 2 * at.LIP_X), [*root, shoulder, (tip_y, top), (tip_y - 0.6, top)])
     # The legs lead the way into the deck's throat and a pocket. Their backs are as sharp as will print.

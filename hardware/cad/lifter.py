@@ -77,7 +77,9 @@ def lifter(layout: Layout) -> Part:
     bottom, top = seat_z(layout)
     beam = box(wider(slot_x, 5), (-half, half), (layout.yoke_z + at.YOKE[0], top))
     seat = hull(peg([0, ROD_Y, 0], Z, BUSHING + 4, (bottom, top)), box((-8, 8), (-half, half), (bottom, top)))
-    solid = union([*pieces, beam, seat, vane(layout, "lifter_down"), vane(layout, "lifter_up")]) - roller_slot(layout, slot_x)
+    solid = union([*pieces, beam, seat, vane(layout, "lifter_down"), vane(layout, "lifter_up")]) - roller_slot(
+        layout, slot_x
+    )
     solid -= peg([0, ROD_Y, 0], Z, BUSHING + size.print_error, (bottom - 1, top + 1))
     solid -= peg([0, 0, -size.lifter_gap], -Z, MAGNET + size.print_error, (-1, 3))
     return Part("lifter", solid, "printed", STEP, "lifter", -Y, pieces=pieces)

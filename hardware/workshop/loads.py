@@ -176,7 +176,11 @@ def forces(machine: Machine) -> list[Row]:
             loads.stall("shuttle"),
         ),
         Row("The magnet keeps a carrier that strikes its pocket's mouth (m/s)", loads.knock(), escape),
-        Row("The magnet keeps a carrier where the dwell begins and ends (m/s)", loads.speed_at(size.lifter_dwell), escape),
+        Row(
+            "The magnet keeps a carrier where the dwell begins and ends (m/s)",
+            loads.speed_at(size.lifter_dwell),
+            escape,
+        ),
         Row("A clinging carrier comes down from its ledge (N)", size.tolerance_cling_newtons, from_ledge),
         Row(
             "The magnet pulls a clinging carrier down (N)",

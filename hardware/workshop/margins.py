@@ -58,7 +58,9 @@ def sensors(machine: Machine) -> list[Row]:
             errors.degrees("lifter"),
             errors.degrees_short("lifter", size.lifter_dwell + captures(machine)["lifter"]),
         ),
-        Row("lifter: its sensors see past the dwell (mm)", errors.switching, size.lit_for("lifter") - size.lifter_dwell),
+        Row(
+            "lifter: its sensors see past the dwell (mm)", errors.switching, size.lit_for("lifter") - size.lifter_dwell
+        ),
         Row("magazine: its search reaches the index (mm)", off, size.magazine_search_reach + window),
         Row("magazine: a step of the search cannot skip the index (mm)", step, 2 * window),
     ]

@@ -45,8 +45,9 @@ BUDGETS = (
     ),
     Budget(
         "The magazine's swing (mm)",
-        "Stepped through time for a full magazine on its weakest spring, still swinging from the last visit. Its servo's\n"
-        "error goes from one limit to the other along the move. If it jumps instead, the controller waits the swing out.",
+        "Stepped through time for a full magazine on its weakest spring, still swinging from the last visit. Its\n"
+        "servo's error goes from one limit to the other along the move. If it jumps instead, the controller waits\n"
+        "the swing out.",
         swing.distances,
         1.5,
     ),

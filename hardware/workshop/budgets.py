@@ -189,8 +189,8 @@ def check_source(machine: Machine) -> Report:
     for axis, capture in margins.captures(machine).items():
         report.require(size.of(axis, "capture") <= capture, f"the {axis} takes up only {capture:.2f} mm")
     load = loads.Loads(machine)
-    for key, figure in (("loaded_grams", 1000 * load.mass["magazine"]), ("drag_newtons", load.rolling)):
-        report.require(1 <= size.of("magazine", key) / figure < 1.05, f"the magazine's {key} must be {figure:.2f}")
+    for key, needed in (("loaded_grams", 1000 * load.mass["magazine"]), ("drag_newtons", load.rolling)):
+        report.require(1 <= size.of("magazine", key) / needed < 1.05, f"the magazine's {key} must be {needed:.2f}")
     report.require(size.tolerance_least_friction < size.tolerance_most_friction, "the least friction is over the most")
     return report
 

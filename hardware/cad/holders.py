@@ -17,8 +17,9 @@ def carrier_pieces(layout: Layout) -> list[Manifold]:
     size = layout.size
     back, top = size.carrier_thickness / 2, size.carrier_height
     front, lip_z = layout.flange_y[0], layout.lip_z
-    foot = [(at.LAND[0], 0.0), (at.LAND[1], 0.0), (back, back - at.LAND[1])]
-    body = along_x((0, at.CHEEK_X[1]), [*foot, (back, lip_z[1]), (-back, lip_z[1]), (-back, back + at.LAND[0])])
+    foot = [(at.LAND[0], 0.0), (at.LAND[1], 0.0), (back, (back - at.LAND[1]) * at.FOOT_TAPER)]
+    toe = (-back, (back + at.LAND[0]) * at.FOOT_TAPER)
+    body = along_x((0, at.CHEEK_X[1]), [*foot, (back, lip_z[1]), (-back, lip_z[1]), toe])
     cheek = at.CHEEK_X[1]
     corner = [(cheek - 2, 0), (cheek - 1.2, 1.5), (cheek, 1.5 + 1.2 * at.END_TAPER)]
     body ^= along_y((-9, 9), [(0, 0), *corner, (cheek, top), (0, top)])

@@ -32,6 +32,8 @@ CHEEK_X = (45.0, 46.2)
 LIP_X = 48.2
 LAND = (-1.8, 1.8)
 """The flat of its foot, between two chamfers."""
+FOOT_TAPER = 1.5
+"""Rise over run of those. Blunter ones knock it off the lifter's magnet at the mouth of its pocket."""
 LEG_TIP = (1.6, 2.0)
 LEG_X = 51.3
 GRIP = 5.0
@@ -78,7 +80,7 @@ BLADE_BEVEL = 1.2
 GUIDE_Z = (-36.5, -30.0)
 YOKE = (-9.5, 10.9)
 """Its lower and upper edge, from the ends of its slot."""
-FRAME_FOOT = 4.4
+FRAME_FOOT = 4.1
 
 # The gate.
 LEDGE_X = 50.5
@@ -189,6 +191,15 @@ class Layout:
         self.hinge = vector([-115, -17, 0])
         # Where the tip of each cover switch's lever is while it is pressed.
         self.levers = {"flap": vector([-115, -17, -15 - size.spring_fitted_length]), "roof": vector([-20, 40.2, ROOF])}
+
+    def slot_rise(self, x: float) -> float:
+        """Of the middle of the lifter's slot above its straight ends, this far from the crank's axle."""
+        size = self.size
+        crank, fillet = size.lifter_travel / 2, size.lifter_dwell_fillet
+        straight = math.sqrt(size.lifter_dwell * (2 * (crank + fillet) - size.lifter_dwell))
+        if abs(x) < straight * crank / (crank + fillet):
+            return size.lifter_dwell - crank + math.sqrt(crank**2 - x**2)
+        return fillet - math.sqrt(fillet**2 - max(0, straight - abs(x)) ** 2)
 
     def cranked(
         self, axis: str, axle: list[float], out: Vector, travel: Vector, towards: Vector, body: Vector

@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 from manifold3d import Manifold
 
 from . import drives
@@ -21,7 +22,7 @@ from .bought import (
 )
 from .layout import Layout
 from .part import Group, Part, Screw
-from .shapes import Span, Vector, X, Y, Z, about, along_x, along_z, both, box, frame, hull, peg, union, vector, wider
+from .shapes import Span, Vector, X, Y, Z, about, along_x, along_y, along_z, both, box, hull, peg, union, vector, wider
 
 STEP = 3
 ROD_Y = -11.0
@@ -55,14 +56,13 @@ def vane(layout: Layout, sensor: str) -> Manifold:
 
 def roller_slot(layout: Layout, x: Span) -> Manifold:
     """Its middle is an arc about the crank's axle, on both faces, so that the blade can neither sink nor fly on."""
-    size, front = layout.size, -at.BLADE / 2 - 0.6
-    low, high = drives.yoke_slot(size, layout.yoke_z)
-    axle = vector([sum(x) / 2, front, layout.yoke_z + size.lifter_dwell - size.lifter_travel / 2])
-    inner, outer = (
-        Manifold.cylinder(12, radius, radius, 240).transform(frame(axle, Y))
-        for radius in drives.yoke_slot(size, size.lifter_travel / 2)
-    )
-    return box(x, (front, 9), (low, high)) + (outer ^ box(x, (-9, 9), (low, high + size.lifter_dwell + 1))) - inner
+    low, high = drives.yoke_slot(layout.size, 0)
+    across = np.linspace(*x, 241)
+    middle = np.column_stack([across, [layout.yoke_z + layout.slot_rise(at_x - sum(x) / 2) for at_x in across]])
+    along = np.gradient(middle, axis=0)
+    up = along[:, ::-1] * [-1, 1] / np.linalg.norm(along, axis=1)[:, None]
+    faces = [*(middle + up * low), *(middle + up * high)[::-1]]
+    return along_y((-at.BLADE / 2 - 0.6, 9), [(px, pz) for px, pz in faces])
 
 
 def seat_z(layout: Layout) -> Span:
@@ -77,9 +77,8 @@ def lifter(layout: Layout) -> Part:
     bottom, top = seat_z(layout)
     beam = box(wider(slot_x, 5), (-half, half), (layout.yoke_z + at.YOKE[0], top))
     seat = hull(peg([0, ROD_Y, 0], Z, BUSHING + 4, (bottom, top)), box((-8, 8), (-half, half), (bottom, top)))
-    solid = union([*pieces, beam, seat, vane(layout, "lifter_down"), vane(layout, "lifter_up")]) - roller_slot(
-        layout, slot_x
-    )
+    solid = union([*pieces, beam, seat, vane(layout, "lifter_down"), vane(layout, "lifter_up")])
+    solid -= roller_slot(layout, slot_x)
     solid -= peg([0, ROD_Y, 0], Z, BUSHING + size.print_error, (bottom - 1, top + 1))
     solid -= peg([0, 0, -size.lifter_gap], -Z, MAGNET + size.print_error, (-1, 3))
     return Part("lifter", solid, "printed", STEP, "lifter", -Y, pieces=pieces)

@@ -56,7 +56,7 @@ class Machine:
         if axis != "lifter":
             return stands
         # The roller is in the arc of the slot at both dead centres.
-        return stands - max(0, size.lifter_dwell - min(stands, size.lifter_travel - stands))
+        return stands - self.layout.slot_rise(math.sqrt(max(0, stands * (size.lifter_travel - stands))))
 
     def motion(self, motion: str, pose: Pose) -> Vector:
         """The transform of whatever moves as `motion`."""

@@ -3,6 +3,8 @@
 import math
 from functools import cached_property
 
+import numpy as np
+
 from cad import layout as at
 from cad.machine import Machine
 from cad.shapes import PRESSURE_ANGLE
@@ -21,7 +23,7 @@ BUSHING_SPAN = 36.0
 
 class Errors:
     def __init__(self, machine: Machine) -> None:
-        self.size, self.layout = machine.size, machine.layout
+        self.machine, self.size, self.layout = machine, machine.size, machine.layout
 
     def servo(self, axis: str) -> Terms:
         """In degrees, after calibration."""
@@ -72,9 +74,11 @@ class Errors:
         return self.degrees_short(axis, self.size.lit_for(axis) - self.switching)
 
     def degrees_short(self, axis: str, short: float) -> float:
-        """The servo error that leaves a crank's roller this far from its dead centre."""
+        """The servo error that leaves a cranked part this far from the end of its travel."""
         travel = self.size.of(axis, "travel")
-        return self.size.degrees(axis, math.acos(max(-1, 1 - 2 * max(0, short) / travel)) / math.pi * travel)
+        errors = np.linspace(0, travel / 2, 1001)
+        shorts = [travel - self.machine.stands_at(axis, travel - error) for error in errors]
+        return self.size.degrees(axis, float(np.interp(short, shorts, errors)))
 
     def accepted(self, axis: str) -> float:
         """The furthest off that the kindest sensor lets a part stand."""
@@ -118,12 +122,13 @@ class Errors:
             "Warp": self.warp(self.layout.half),
         }
         mounted = {"Drilled holes": 2 * size.tolerance_sheet_hole, "Print error": 2 * size.print_error}
+        lowest = self.machine.stands_at("lifter", size.lifter_travel - self.position("lifter"))
         height = {
             "Setting by eye": SETTING,
             "Play": 2 * play,
             "Print error": size.print_error,
             "Warp": self.warp(at.BULKHEAD[0]),
-            "Servo": max(0, self.short("lifter") - size.lifter_dwell),
+            "Servo": max(0, size.lifter_travel - size.lifter_dwell - lowest),
         }
         return {
             "magazine, on its index": index,

@@ -3,11 +3,13 @@
 import math
 from itertools import accumulate
 
+import numpy as np
+
 from cad import drives, hatch
 from cad import layout as at
 from cad.gate import tail_z
 from cad.machine import Machine
-from cad.shapes import PRESSURE_ANGLE
+from cad.shapes import PRESSURE_ANGLE, Vector, vector
 from cad.size import AXES, CRANKED, Size
 
 from .errors import Errors
@@ -77,19 +79,34 @@ class Loads:
         down = self.carrier * GRAVITY + size.tolerance_cling_newtons + magnet
         return down * self.slope(at.RAMP_DEGREES, size.tolerance_most_friction) / max(0.01, 1 - self.locking())
 
-    def speed_at(self, height: float) -> float:
-        """Of the lifter's roller, this far from either dead centre."""
-        share = height / self.size.lifter_travel
-        return math.pi * math.sqrt(max(0, share * (1 - share))) * self.size.lifter_speed_limit / 1000
+    def blade_motion(self) -> tuple[Vector, Vector, Vector]:
+        """Heights in mm, with speeds and downward accelerations. Each new pulse takes a servo to its no-load speed."""
+        size = self.size
+        positions, step = np.linspace(0, size.lifter_travel, 1001, retstep=True)
+        heights = vector([self.machine.stands_at("lifter", position) for position in positions])
+        seconds = size.degrees("lifter", float(step)) / 60 * size.servo("lifter", "seconds_per_60_degrees")
+        speeds = np.gradient(heights / 1000, seconds)
+        return heights, speeds, -np.gradient(speeds, seconds)
 
-    def knock(self) -> float:
-        """The speed that a carrier on its way down loses where it strikes the mouth of its pocket."""
+    def holding(self, acceleration: float) -> float:
+        """What the magnet must pull, for a clinging carrier to follow the blade."""
+        return self.size.tolerance_cling_newtons + self.carrier * max(0, acceleration - GRAVITY)
+
+    def knock(self) -> tuple[float, float]:
+        """The speed that a carrier loses where it strikes the mouth of its pocket, and what the magnet can make up."""
         size, dry = self.size, self.size.tolerance_most_friction
-        speed = self.speed_at(self.machine.layout.lip_z[1] + size.lifter_gap)
-        # Along a card all its mass has to move aside. Across, it swings, and the foot's 45° chamfer moves a quarter.
-        ways = ((math.degrees(math.atan(1 / at.END_TAPER)), 1.0), (45.0, 0.25))
+        heights, speeds, accelerations = self.blade_motion()
+        mouth = np.abs(heights - self.machine.layout.lip_z[1] - size.lifter_gap).argmin()
+        # Along a card all its mass has to move aside. Across, it swings, and the foot's chamfer moves a quarter.
+        ways = (
+            (math.degrees(math.atan(1 / taper)), share) for taper, share in ((at.END_TAPER, 1), (at.FOOT_TAPER, 0.25))
+        )
         loss = max(share * self.slope(degrees, 0) * self.slope(degrees, dry) for degrees, share in ways)
-        return speed * loss / (1 + loss)
+        # The magnet's work, out to the gap at which it only just holds.
+        magnet, held = size.tolerance_magnet_newtons, self.holding(accelerations[mouth])
+        reaches = max(1, magnet / held) ** (1 / 3)
+        work = (magnet / 2 * (1 - reaches**-2) - held * (reaches - 1)) * MAGNET_REACH / 1000
+        return speeds[mouth] * loss / (1 + loss), math.sqrt(2 * work / self.carrier)
 
     def steady(self, axis: str) -> float:
         """What resists the part all the way."""
@@ -155,7 +172,6 @@ def forces(machine: Machine) -> list[Row]:
         tooth = PLA_STRESS * (drives.TEETH[1] - drives.TEETH[0]) * size.gear_module * 0.277
         rows.append(Row(f"{axis}: a tooth holds a stalled servo (N)", loads.stall(axis) / radius, tooth))
     greased = size.tolerance_greased_friction
-    keeping_up = loads.carrier * max(0, loads.acceleration("lifter") - GRAVITY)
     rack = loads.rolling * (1 + greased * math.tan(PRESSURE_ANGLE)) + size.tolerance_most_friction * 0.3
     wedge = (loads.most_spring + loads.rolling) * loads.slope(at.COMB_DEGREES, greased)
     crank_degrees = loads.errors.degrees("lifter") * size.lifter_servo_teeth / size.lifter_crank_teeth
@@ -166,7 +182,6 @@ def forces(machine: Machine) -> list[Row]:
     gap = machine.layout.ledge_z - machine.layout.raised + loads.errors.total("height of the raised blade")
     from_ledge = loads.carrier * GRAVITY + size.tolerance_magnet_newtons / (1 + max(0, gap) / MAGNET_REACH) ** 3
     prising = loads.climbing(STRONGEST_MAGNET * size.tolerance_magnet_newtons) + loads.steady("shuttle")
-    escape = math.sqrt(size.tolerance_magnet_newtons * MAGNET_REACH / 1000 / loads.carrier)
     return [
         *rows,
         Row("A carrier does not lock on the ramp (share of its lift lost to friction)", loads.locking(), 1),
@@ -175,16 +190,11 @@ def forces(machine: Machine) -> list[Row]:
             prising * loads.radius("shuttle") * math.pi / 2 / EFFICIENCY,
             loads.stall("shuttle"),
         ),
-        Row("The magnet keeps a carrier that strikes its pocket's mouth (m/s)", loads.knock(), escape),
-        Row(
-            "The magnet keeps a carrier where the dwell begins and ends (m/s)",
-            loads.speed_at(size.lifter_dwell),
-            escape,
-        ),
+        Row("The magnet keeps a carrier that strikes its pocket's mouth (m/s)", *loads.knock()),
         Row("A clinging carrier comes down from its ledge (N)", size.tolerance_cling_newtons, from_ledge),
         Row(
-            "The magnet pulls a clinging carrier down (N)",
-            size.tolerance_cling_newtons + keeping_up,
+            "The magnet pulls a clinging carrier down, as the blade leaves its dwell (N)",
+            loads.holding(loads.blade_motion()[2].max()),
             size.tolerance_magnet_newtons,
         ),
         Row("The spring moves the magazine without yielding (N)", rack, loads.least_preload),

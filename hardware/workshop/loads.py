@@ -92,6 +92,13 @@ class Loads:
         """What the magnet must pull, for a clinging carrier to follow the blade."""
         return self.size.tolerance_cling_newtons + self.carrier * max(0, acceleration - GRAVITY)
 
+    def throw(self) -> float:
+        """How far, in mm, a clinging carrier flies on above the ramp, with the shuttle's servo at its no-load speed."""
+        size = self.size
+        turning = math.radians(60) / size.servo("shuttle", "seconds_per_60_degrees")
+        rising = turning * self.radius("shuttle") * math.pi / 2 * self.slope(at.RAMP_DEGREES, 0)
+        return 1000 * rising**2 / 2 / (GRAVITY + size.tolerance_cling_newtons / self.carrier)
+
     def knock(self) -> tuple[float, float]:
         """The speed that a carrier loses where it strikes the mouth of its pocket, and what the magnet can make up."""
         size, dry = self.size, self.size.tolerance_most_friction
@@ -179,7 +186,8 @@ def forces(machine: Machine) -> list[Row]:
     sinking = loads.mass["lifter"] * GRAVITY * lever * math.sin(math.radians(crank_degrees))
     at_comb = math.sin(math.acos(max(-1, 1 - 2 * (size.lifter_pilot_gap + 4) / size.lifter_travel)))
     shutting = loads.least_preload * math.tan(math.atan(hatch.CAM_SLOPE) - math.atan(greased))
-    gap = machine.layout.ledge_z - machine.layout.raised + loads.errors.total("height of the raised blade")
+    gap = machine.layout.ledge_z + loads.throw() - machine.layout.raised
+    gap += loads.errors.total("height of the raised blade")
     from_ledge = loads.carrier * GRAVITY + size.tolerance_magnet_newtons / (1 + max(0, gap) / MAGNET_REACH) ** 3
     prising = loads.climbing(STRONGEST_MAGNET * size.tolerance_magnet_newtons) + loads.steady("shuttle")
     return [

@@ -26,7 +26,8 @@ from .runs import Run
 CM = 0.1
 NEWTON = 1e5
 """The simulation is in centimetres and grams, which suits MuJoCo's tolerances."""
-TIME_STEP = 0.001
+TIME_STEP = 0.0005
+"""Halving this moves a carrier's highest throw off the ramps by 0.1 mm. Doubling it adds up to 1.3 mm."""
 NUT_TO_MAGNET = 4.25
 SPIN_UP = 0.003
 """Seconds, assumed of a servo's motor."""

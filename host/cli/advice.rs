@@ -38,9 +38,11 @@ pub fn fault_remedy(fault: Fault) -> String {
             "a carrier is jammed, bent or doubled at pocket {pocket}: replace it after recovery, or free it \
              if recovery fails too; if it is sound, check the two card sensors"
         ),
-        Fault::UnexpectedCard(sensor) => {
-            format!("check the {sensor} sensor, and that nothing but the run's cards is inside")
-        }
+        // A blade that stops a little low passes its own sensor, but its card is not taken aside.
+        Fault::UnexpectedCard(sensor) => format!(
+            "check the {sensor} sensor, and that nothing but the run's cards is inside; a new or rebuilt \
+             machine needs `croupier calibrate`"
+        ),
         Fault::NoFreePocket => {
             "run `croupier recover`; if all pockets are full, take one card out first".into()
         }

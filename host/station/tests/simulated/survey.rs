@@ -147,9 +147,12 @@ fn parts_outside_the_tolerances_fail_that_trial() {
         |machine| machine.magnet_newtons = 0.9 * machine.cling_newtons,
     ];
     for (nth, worsen) in worse.into_iter().enumerate() {
-        let mut machine = Variation::draw(1);
-        worsen(&mut machine);
-        assert!(calibrate_and_run(machine, &program, 10).is_err(), "{nth}");
+        for seed in 0..4 {
+            let mut machine = Variation::draw(seed);
+            worsen(&mut machine);
+            let trial = calibrate_and_run(machine, &program, 100);
+            assert!(trial.is_err(), "part {nth} of machine {seed}");
+        }
     }
 }
 

@@ -96,7 +96,8 @@ fn a_card_that_is_turned_round_shows_its_back() {
 
 #[test]
 fn an_imperfect_machine_runs_once_it_is_calibrated() {
-    let mut served = Served::start(&["--imperfect", "--hands", "five-card 1,1"]);
+    // This one is so far off that homing fails, before any card goes in.
+    let mut served = Served::start(&["--imperfect", "2", "--hands", "five-card 1,1"]);
     served
         .croupier("run five-card")
         .assert_refused(1, "calibrate");
@@ -104,6 +105,19 @@ fn an_imperfect_machine_runs_once_it_is_calibrated() {
     let run = served.croupier("run five-card --json").json();
     assert_eq!(run[0]["output"], json!([1]));
     served.wait_until(EMPTY);
+}
+
+#[test]
+fn wrong_pulses_with_an_unfinished_run_have_a_way_out() {
+    let served = Served::start(&["--imperfect", "2"]);
+    let file = croupier_station::MachineFile::load(&served.machine_file()).unwrap();
+    let unfinished = r#"{"version":1,"unfinished":{"pockets":[1,2],"loaded":true}}"#;
+    fs::write(&file.journal, unfinished).unwrap();
+    served.croupier("calibrate").assert_refused(1, "recover");
+    let way_out = format!("delete {}", file.journal.display());
+    served.croupier("recover").assert_refused(1, &way_out);
+    fs::remove_file(&file.journal).unwrap();
+    assert_eq!(served.croupier("calibrate").status, 0);
 }
 
 #[test]

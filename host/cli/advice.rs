@@ -1,5 +1,7 @@
 //! What the person at the machine should do about each way that a run can end.
 
+use std::path::Path;
+
 use croupier_controller::{Chip, Fault, Servo};
 use croupier_dealer::{
     CheckError, GameError, JournalError, Program, ProgramError, ResidentError, RunError, Void,
@@ -121,6 +123,23 @@ pub fn run_failure(error: RunError, cards_inside: bool) -> Failure {
     } else {
         remedy
     })
+}
+
+/// `calibrate` refuses to show the cards of an unfinished run, so wrong pulses need another way out.
+pub fn recovery_failure(error: RunError, journal: Option<&Path>) -> Failure {
+    use Fault::{PulseOutOfRange, Unconfirmed, UnexpectedCard};
+    match (&error, journal) {
+        (
+            RunError::Fault(fault @ (Unconfirmed { .. } | UnexpectedCard(_) | PulseOutOfRange { .. })),
+            Some(journal),
+        ) => Failure::failed(&error).remedy(format!(
+            "{}.\n      Then run `croupier recover` again. If it cannot work without calibrating, take every \
+             card out by hand, mix them unseen, and delete {}",
+            fault_remedy(*fault),
+            journal.display()
+        )),
+        _ => run_failure(error, true),
+    }
 }
 
 /// For a game with hand-loaded cards. `cards_inside` is as for [`run_failure`].

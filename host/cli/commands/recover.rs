@@ -6,7 +6,7 @@ use croupier_dealer::{Recovery, SimulatedTable, Unattended};
 use rand::rngs::SysRng;
 use serde_json::json;
 
-use crate::advice::run_failure;
+use crate::advice::recovery_failure;
 use crate::failure::{Failure, Outcome, tell};
 use crate::machine::{self, MachineArgs};
 use crate::terminal::Terminal;
@@ -21,8 +21,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let recovery = match args.machine.file()? {
-        Some(file) => machine::open_without_reader(&file)?
+    let file = args.machine.file()?;
+    let recovery = match &file {
+        Some(file) => machine::open_without_reader(file)?
             .recover(&mut SysRng, &mut Terminal::patient(machine::signalled())),
         None => {
             tell(
@@ -31,7 +32,8 @@ pub fn run(args: Args) -> Outcome {
             SimulatedTable::with_colour_sensor().recover(&mut SysRng, &mut Unattended)
         }
     };
-    let Recovery { found, missing } = recovery.map_err(|error| run_failure(error, true))?;
+    let journal = file.as_ref().map(|file| file.journal.as_path());
+    let Recovery { found, missing } = recovery.map_err(|error| recovery_failure(error, journal))?;
     let line = match found {
         _ if args.json => json!({"found": found, "missing": missing}).to_string(),
         0 => "The machine is empty and ready.".into(),

@@ -33,6 +33,10 @@ class Size(dict[str, Any]):
         """How far the servo turns for a distance in the controller's positions."""
         return math.degrees(distance / self.of(axis, "pinion_radius"))
 
+    def no_load_speed(self, axis: str) -> float:
+        """Of its servo, in degrees a second."""
+        return 60 / self.servo(axis, "seconds_per_60_degrees")
+
     def stands_at(self, axis: str, position: float) -> float:
         """Where the part itself is, for one of the controller's positions."""
         if axis not in CRANKED:

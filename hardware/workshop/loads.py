@@ -84,7 +84,7 @@ class Loads:
         size = self.size
         positions, step = np.linspace(0, size.lifter_travel, 1001, retstep=True)
         heights = vector([self.machine.stands_at("lifter", position) for position in positions])
-        seconds = size.degrees("lifter", float(step)) / 60 * size.servo("lifter", "seconds_per_60_degrees")
+        seconds = size.degrees("lifter", float(step)) / size.no_load_speed("lifter")
         speeds = np.gradient(heights / 1000, seconds)
         return heights, speeds, -np.gradient(speeds, seconds)
 
@@ -95,7 +95,7 @@ class Loads:
     def throw(self) -> float:
         """How far, in mm, a clinging carrier flies on above the ramp, with the shuttle's servo at its no-load speed."""
         size = self.size
-        turning = math.radians(60) / size.servo("shuttle", "seconds_per_60_degrees")
+        turning = math.radians(size.no_load_speed("shuttle"))
         rising = turning * self.radius("shuttle") * math.pi / 2 * self.slope(at.RAMP_DEGREES, 0)
         return 1000 * rising**2 / 2 / (GRAVITY + size.tolerance_cling_newtons / self.carrier)
 
@@ -138,7 +138,7 @@ class Loads:
     def free_speed(self, axis: str) -> float:
         """In degrees a second, slowed in proportion to the mean load."""
         load = self.steady(axis) * self.radius(axis) / EFFICIENCY / self.stall(axis)
-        return max(1, 60 / self.size.servo(axis, "seconds_per_60_degrees") * (1 - load))
+        return max(1, self.size.no_load_speed(axis) * (1 - load))
 
     def acceleration(self, axis: str) -> float:
         """A crank's is greatest at its dead centres. The magazine's servo starts and stops with each frame."""

@@ -43,7 +43,7 @@ def swing(machine: Machine, jumps: bool) -> Swing:
     size, loads = machine.size, Loads(machine)
     radius, stall = loads.radius("magazine"), loads.stall("magazine") / loads.radius("magazine")
     band = math.radians(size.servo("magazine", "full_torque_degrees")) * radius
-    free_speed = math.radians(60) / size.servo("magazine", "seconds_per_60_degrees") * radius
+    free_speed = math.radians(size.no_load_speed("magazine")) * radius
     change, pulled = 2 * loads.errors.position("magazine"), loads.errors.total("magazine, on its index")
     moves = list(product(STOPS, (-change, 0, change), (-pulled, 0, pulled)))
     stops, changes, starts = np.transpose(moves)

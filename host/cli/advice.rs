@@ -12,6 +12,7 @@ use crate::source::too_big;
 
 /// How to remove the cause of a fault.
 pub fn fault_remedy(fault: Fault) -> String {
+    const CALIBRATE: &str = "a new or rebuilt machine needs `croupier calibrate`";
     match fault {
         Fault::Stopped => "release the stop button, if it is down".into(),
         Fault::CoverOpen => {
@@ -23,12 +24,12 @@ pub fn fault_remedy(fault: Fault) -> String {
         } => {
             format!(
                 "look for a carrier that is jammed or doubled over the lifter, then check its servo's fuse and the \
-                 {sensor} sensor; a new or rebuilt machine needs `croupier calibrate`"
+                 {sensor} sensor; {CALIBRATE}"
             )
         }
         Fault::Unconfirmed { servo, sensor } => format!(
             "check that the {servo} runs freely, that its servo has power and that the {sensor} sensor is \
-             connected; a new or rebuilt machine needs `croupier calibrate`"
+             connected; {CALIBRATE}"
         ),
         Fault::MissingCard(pocket) => format!(
             "find the card of pocket {pocket}; if it is there, check the card_in_pocket sensor"
@@ -42,8 +43,7 @@ pub fn fault_remedy(fault: Fault) -> String {
         ),
         // A blade that stops a little low passes its own sensor, but its card is not taken aside.
         Fault::UnexpectedCard(sensor) => format!(
-            "check the {sensor} sensor, and that nothing but the run's cards is inside; a new or rebuilt \
-             machine needs `croupier calibrate`"
+            "check the {sensor} sensor, and that nothing but the run's cards is inside; {CALIBRATE}"
         ),
         Fault::NoFreePocket => {
             "run `croupier recover`; if all pockets are full, take one card out first".into()

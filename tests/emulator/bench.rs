@@ -13,7 +13,7 @@ use croupier_serial::PseudoTerminal;
 use croupier_serial::embedded_hal::digital::{InputPin, OutputPin};
 use croupier_serial::embedded_hal::i2c::I2c;
 use croupier_serial::embedded_hal::pwm::SetDutyCycle;
-use croupier_serial::link::{Line, Request, Response};
+use croupier_serial::link::{FRAME_BYTES, Line, MAX_FRAME_BYTES, Request, Response};
 use croupier_simulator::{Build, Pulses, Simulator};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -73,6 +73,9 @@ pub struct Bench {
     pub requests: Log<Request>,
     pub responses: Log<Response>,
     pub cable_pulled: bool,
+    /// If set, the chip gets the host's messages singly, each this far into a servo frame. The
+    /// host's real-time clock then has no say in the chip's timing.
+    pub feed_at_ns: Option<u64>,
     pub bus_held_low: bool,
     pub folder: TempDir,
     /// The mechanism's clock less the chip's. The first pulse sets it, to bring their frames in step.
@@ -118,6 +121,7 @@ impl Bench {
             requests: Log::default(),
             responses: Log::default(),
             cable_pulled: false,
+            feed_at_ns: None,
             bus_held_low: false,
             lead_ns: None,
             due: Instant::now(),
@@ -184,11 +188,10 @@ impl Bench {
         // The chip never runs ahead of real time, or its watchdog would miss a punctual host.
         self.due = Instant::now().max(self.due + Duration::from_nanos(step.ns - self.now_ns));
         thread::sleep(self.due.saturating_duration_since(Instant::now()));
+        let (received, mut count) = self.heard_from_host(step.ns);
         (self.now_ns, self.stack_bytes) = (step.ns, step.stack_bytes);
         self.reset_ns = self.reset_ns.or(step.reset.then_some(step.ns));
 
-        let mut received = [0; 128];
-        let mut count = self.terminal.read(&mut received, Duration::ZERO);
         if self.cable_pulled {
             count = 0;
         } else {
@@ -204,6 +207,21 @@ impl Bench {
             .map(|(_, pin)| 1 << pin)
             .sum();
         json!({ "grounded": grounded, "received": received[..count] })
+    }
+
+    /// What the host has sent, as far as the step that ends at `ns` may pass it on.
+    fn heard_from_host(&mut self, ns: u64) -> ([u8; MAX_FRAME_BYTES], usize) {
+        let mut bytes = [0; MAX_FRAME_BYTES];
+        let mut room = bytes.len();
+        if let Some(phase_ns) = self.feed_at_ns {
+            let past_ns = (ns + FRAME_NS - self.probe.last_pulse_ns() - phase_ns) % FRAME_NS;
+            if past_ns >= ns - self.now_ns {
+                return (bytes, 0);
+            }
+            room = FRAME_BYTES;
+        }
+        let count = self.terminal.read(&mut bytes[..room], Duration::ZERO);
+        (bytes, count)
     }
 
     fn edge(&mut self, pin: u8, high: bool, ns: u64) {

@@ -119,7 +119,10 @@ fn an_exchange_has_the_same_pulses_and_timing_for_both_choices_but_for_the_shutt
     order(&mut bench, &mut machine, Command::Home { cards });
     order(&mut bench, &mut machine, Command::Take(first));
 
-    let mut exchange = |swap| {
+    let mut exchange = |swap, phase_ms: u64| {
+        bench.feed_at_ns = Some(phase_ms * MS);
+        // A late repeat of the last order must not be taken for this one.
+        bench.run_for(Duration::from_millis(100));
         let start_ns = bench.now_ns;
         bench.run_with(|| machine.exchange(second, &Choice::new(swap)).unwrap());
         let mut changes = Vec::new();
@@ -144,14 +147,15 @@ fn an_exchange_has_the_same_pulses_and_timing_for_both_choices_but_for_the_shutt
         (changes, face, answered_ns - asked_ns)
     };
     // The first also moves the magazine.
-    exchange(false);
-    let (kept, swapped) = (exchange(false), exchange(true));
-    assert_eq!((kept.1, swapped.1), (Face::Hearts, Face::Clubs));
-    assert_eq!(kept.0, swapped.0);
-    println!(
-        "an exchange is answered after {} or {} ns",
-        kept.2, swapped.2
-    );
-    // The line is served every 2 ms, and a keep-alive just ahead of an order can cost one turn.
-    assert!(kept.2.abs_diff(swapped.2) <= 2 * MS);
+    let (_, mut face, _) = exchange(false, 0);
+    // A wait may end half way through a servo frame, so the half in which the order comes decides
+    // which pulse is the first to change after it. Both choices are tried in each half.
+    for phase_ms in [2, 12] {
+        let (kept, swapped) = (exchange(false, phase_ms), exchange(true, phase_ms));
+        assert_eq!(kept.1, face);
+        assert_ne!(swapped.1, face);
+        face = swapped.1;
+        assert_eq!(kept.0, swapped.0, "pulses, from {phase_ms} ms into a frame");
+        assert_eq!(kept.2, swapped.2, "answer, from {phase_ms} ms into a frame");
+    }
 }

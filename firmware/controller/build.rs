@@ -50,6 +50,7 @@ fn dimensions(file: &Table) -> String {
         ("lifter", "gap"),
         ("lifter", "pilot_gap"),
         ("lifter", "dwell"),
+        ("lifter", "dwell_fillet"),
         ("lifter", "capture"),
         ("window", "overlap"),
         ("print", "error"),

@@ -88,9 +88,14 @@ impl Mechanism {
         self.parts[servo as usize]
     }
 
+    /// The lifter's yoke, which carries its blade and its sensors' flag.
+    fn yoke(&self) -> f32 {
+        linkage::lifter_yoke_at(self.position(Servo::Lifter))
+    }
+
     /// The height of the lifter's blade.
     fn blade(&self) -> f32 {
-        GATE.min(self.position(Servo::Lifter) - LIFTER_GAP)
+        self.yoke() - LIFTER_GAP
     }
 
     fn nearest_stop(&self) -> usize {
@@ -106,7 +111,11 @@ impl Mechanism {
     }
 
     fn off_end(&self, servo: Servo, end: usize) -> f32 {
-        (self.position(servo) - end as f32 * servo.axis().travel).abs()
+        let part = match servo {
+            Servo::Lifter => self.yoke(),
+            _ => self.position(servo),
+        };
+        (part - end as f32 * servo.axis().travel).abs()
     }
 
     fn capturable(&self) -> bool {

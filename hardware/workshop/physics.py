@@ -19,6 +19,7 @@ from cad.shapes import Vector, X, Y, Z, about, both, bounds, box, corners, vecto
 from cad.size import Size
 
 from .errors import BUSHING_SPAN, Errors
+from .friction import finish_step
 from .loads import BUSHING_NEWTONS, EFFICIENCY, GRAVITY, MAGNET_REACH, Loads
 from .report import Report
 from .runs import Run
@@ -27,7 +28,7 @@ CM = 0.1
 NEWTON = 1e5
 """The simulation is in centimetres and grams, which suits MuJoCo's tolerances."""
 TIME_STEP = 0.0005
-"""Halving this moves a carrier's highest throw off the ramps by 0.1 mm. Doubling it adds up to 1.3 mm."""
+"""Halving or doubling this moves a carrier's highest throw off the ramps by under 0.1 mm."""
 NUT_TO_MAGNET = 4.25
 SPIN_UP = 0.003
 """Seconds, assumed of a servo's motor."""
@@ -118,7 +119,7 @@ def scene(machine: Machine, cards: int, conditions: Conditions) -> str:
         # A servo slows in proportion to its load. Its joint is in the controller's positions.
         radius = size.of(axis, "pinion_radius") * CM
         stall = loads.stall(axis) * EFFICIENCY * NEWTON * 100 / radius
-        drag = stall / (radius * math.radians(60) / size.servo(axis, "seconds_per_60_degrees"))
+        drag = stall / (radius * math.radians(size.no_load_speed(axis)))
         stiffness = stall / (radius * math.radians(size.servo(axis, "full_torque_degrees")))
         servos[axis] = (
             f'<joint name="{axis} servo" type="slide" axis="0 -1 0" damping="{drag}" armature="{drag * SPIN_UP}"/>'
@@ -173,18 +174,6 @@ def scene(machine: Machine, cards: int, conditions: Conditions) -> str:
     </mujoco>"""
 
 
-def slide_without_lifting(state: mujoco.MjData) -> None:
-    """Makes the contacts of this step obey Coulomb's law.
-
-    MuJoCo's convex friction parts two sliding faces at the friction times their speed, so that a carrier
-    is kicked by each wall that it grazes. De Saxcé's term takes that speed off again.
-    """
-    rows = state.contact.efc_address
-    friction, rows = state.contact.friction[rows >= 0, 0], rows[rows >= 0]
-    wanted = state.efc_aref
-    wanted[rows] -= friction * np.hypot(wanted[rows + 1], wanted[rows + 2])
-
-
 class Simulation:
     def __init__(self, machine: Machine, run: Run, conditions: Conditions) -> None:
         self.machine, self.size, self.run, self.conditions = machine, machine.size, run, conditions
@@ -204,6 +193,7 @@ class Simulation:
         self.stop, self.lit, self.changed, self.lightings = 0.0, True, 0, 0
         self.tray = self.world.body("tray").id
         self.lifter = self.world.body("lifter").id
+        self.highest = 0.0
         self.blade = bounds(machine.parts["lifter"].pieces[0])[1] * [0, 0, CM]
 
     def drive(self) -> None:
@@ -238,9 +228,9 @@ class Simulation:
             self.drive()
             mujoco.mj_step1(self.world, state)
             self.pull()
-            slide_without_lifting(state)
-            mujoco.mj_step2(self.world, state)
+            finish_step(self.world, state)
             self.watch_index()
+            self.highest = max(self.highest, state.xpos[self.carriers, 2].max() / CM - self.size.carrier_height / 2)
         return not state.warning.number.any()
 
     def watch_index(self) -> None:
@@ -295,7 +285,14 @@ class Simulation:
             off, up = y - (wanted + 1) * size.magazine_pitch, z - size.carrier_height / 2
             if abs(off) > size.magazine_pocket_width / 2 or abs(up) > size.shuttle_headroom / 1.5:
                 return f"carrier {index + 1} ends {off:.1f} mm beside and {up:.1f} mm above pocket {wanted + 1}"
-        return None
+        return self.overthrown()
+
+    def overthrown(self) -> str | None:
+        """A carrier that flies higher than the magnet's budget allows may have come down only by luck."""
+        loads = Loads(self.machine)
+        allowed = self.machine.layout.ledge_z + loads.errors.total("height of the raised blade") + loads.throw()
+        over = self.highest - allowed
+        return f"a carrier is thrown {over:.2f} mm higher than the budget allows" if over > 0 else None
 
 
 def problems(size: Size, cases: list[tuple[Run, Conditions]]) -> list[str]:

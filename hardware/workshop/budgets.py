@@ -68,7 +68,7 @@ BUDGETS = (
     Budget(
         "Force",
         "With a full magazine, the most friction, clinging carriers, gears of efficiency 0.85, and the spring that is\n"
-        "worse. A carrier is knocked, thrown and pulled at its servo's no-load speed.\n"
+        "worse. A carrier is knocked, thrown and pulled at its servo's no-load speed, and does not bounce.\n"
         "The magnet's pull, cling, the bushings' drag and what idle gears hold are assumptions.",
         loads.forces,
         1.5,

@@ -99,6 +99,10 @@ class Loads:
         rising = turning * self.radius("shuttle") * math.pi / 2 * self.slope(at.RAMP_DEGREES, 0)
         return 1000 * rising**2 / 2 / (GRAVITY + size.tolerance_cling_newtons / self.carrier)
 
+    def highest_foot(self) -> float:
+        """In mm, of a carrier that is thrown off the ramp of a deck that stands high."""
+        return self.machine.layout.ledge_z + self.errors.total("height of the raised blade") + self.throw()
+
     def knock(self) -> tuple[float, float]:
         """The speed that a carrier loses where it strikes the mouth of its pocket, and what the magnet can make up."""
         size, dry = self.size, self.size.tolerance_most_friction
@@ -186,8 +190,7 @@ def forces(machine: Machine) -> list[Row]:
     sinking = loads.mass["lifter"] * GRAVITY * lever * math.sin(math.radians(crank_degrees))
     at_comb = math.sin(math.acos(max(-1, 1 - 2 * (size.lifter_pilot_gap + 4) / size.lifter_travel)))
     shutting = loads.least_preload * math.tan(math.atan(hatch.CAM_SLOPE) - math.atan(greased))
-    gap = machine.layout.ledge_z + loads.throw() - machine.layout.raised
-    gap += loads.errors.total("height of the raised blade")
+    gap = loads.highest_foot() - machine.layout.raised
     from_ledge = loads.carrier * GRAVITY + size.tolerance_magnet_newtons / (1 + max(0, gap) / MAGNET_REACH) ** 3
     prising = loads.climbing(STRONGEST_MAGNET * size.tolerance_magnet_newtons) + loads.steady("shuttle")
     return [

@@ -18,7 +18,7 @@ from cad.machine import Machine
 from cad.shapes import Vector, X, Y, Z, about, both, bounds, box, corners, vector
 from cad.size import Size
 
-from .errors import BUSHING_SPAN, Errors
+from .errors import BUSHING_SPAN
 from .friction import finish_step
 from .loads import BUSHING_NEWTONS, EFFICIENCY, GRAVITY, MAGNET_REACH, Loads
 from .report import Report
@@ -74,8 +74,8 @@ def carrier_pieces(machine: Machine, index: int, kind: str) -> list[Vector]:
     return pieces
 
 
-def scene(machine: Machine, cards: int, conditions: Conditions) -> str:
-    size, layout, errors, loads = machine.size, machine.layout, Errors(machine), Loads(machine)
+def scene(machine: Machine, loads: Loads, cards: int, conditions: Conditions) -> str:
+    size, layout, errors = machine.size, machine.layout, loads.errors
     meshes: list[str] = []
     friction = size.of("tolerance", f"{conditions.friction}_friction")
     # Carriers touch everything. The lifter touches the cassettes, and its pilot the comb.
@@ -177,10 +177,11 @@ def scene(machine: Machine, cards: int, conditions: Conditions) -> str:
 class Simulation:
     def __init__(self, machine: Machine, run: Run, conditions: Conditions) -> None:
         self.machine, self.size, self.run, self.conditions = machine, machine.size, run, conditions
-        self.world = mujoco.MjModel.from_xml_string(scene(machine, run.cards, conditions))
+        self.loads = Loads(machine)
+        self.world = mujoco.MjModel.from_xml_string(scene(machine, self.loads, run.cards, conditions))
         self.state = mujoco.MjData(self.world)
         self.carriers = [self.world.body(f"carrier{index}").id for index in range(run.cards)]
-        errors = Errors(machine)
+        errors = self.loads.errors
         # The magazine is as far off as its sensor accepts, and each crank by its servo's whole sum.
         self.most = {axis: errors.position(axis) for axis in MOVING}
         self.most["magazine"] = errors.chains["magazine, on its index"]["Sensor"]
@@ -289,9 +290,7 @@ class Simulation:
 
     def overthrown(self) -> str | None:
         """A carrier that flies higher than the magnet's budget allows may have come down only by luck."""
-        loads = Loads(self.machine)
-        allowed = self.machine.layout.ledge_z + loads.errors.total("height of the raised blade") + loads.throw()
-        over = self.highest - allowed
+        over = self.highest - self.loads.highest_foot()
         return f"a carrier is thrown {over:.2f} mm higher than the budget allows" if over > 0 else None
 
 

@@ -15,10 +15,10 @@ WEDGE = f"""<geom type="plane" size="9 9 1" euler="0 {-math.degrees(RAMP)} 0" co
     <geom size="0.4" mass="20" contype="3"/></body>"""
 
 
-def states(bodies, speed, steps):
+def states(bodies, speed, steps, time_step=0.0005):
     world = mujoco.MjModel.from_xml_string(
-        f"""<mujoco><option timestep="0.0005" gravity="0 0 -981" cone="elliptic" integrator="implicitfast"/>
-        <default><geom friction="0.45" solref="0.00125 1" solimp="0.98 0.999 0.005"/></default>
+        f"""<mujoco><option timestep="{time_step}" gravity="0 0 -981" cone="elliptic" integrator="implicitfast"/>
+        <default><geom friction="0.45" solref="{2.5 * time_step} 1" solimp="0.98 0.999 0.005"/></default>
         <worldbody>{bodies}</worldbody></mujoco>"""
     )
     state = mujoco.MjData(world)
@@ -34,7 +34,7 @@ def rise_over_exact():
 
 
 def test_a_sliding_block_stops_as_coulomb_says_and_does_not_hop():
-    for state in states(BLOCK, 75, 600):
+    for state in states(BLOCK, 75, 300, time_step=0.001):
         assert state.qpos[2] == pytest.approx(1, abs=0.005)
     assert state.qpos[0] == pytest.approx(75**2 / (2 * 0.45 * 981), rel=0.02)
 

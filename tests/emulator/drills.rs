@@ -147,14 +147,15 @@ fn an_exchange_has_the_same_pulses_and_timing_for_both_choices_but_for_the_shutt
         (changes, face, answered_ns - asked_ns)
     };
     // The first also moves the magazine.
-    let (_, mut face, _) = exchange(false, 0);
+    exchange(false, 0);
     // A wait may end half way through a servo frame, so the half in which the order comes decides
     // which pulse is the first to change after it. Both choices are tried in each half.
-    for phase_ms in [2, 12] {
+    for (phase_ms, faces) in [
+        (2, (Face::Hearts, Face::Clubs)),
+        (12, (Face::Clubs, Face::Hearts)),
+    ] {
         let (kept, swapped) = (exchange(false, phase_ms), exchange(true, phase_ms));
-        assert_eq!(kept.1, face);
-        assert_ne!(swapped.1, face);
-        face = swapped.1;
+        assert_eq!((kept.1, swapped.1), faces);
         assert_eq!(kept.0, swapped.0, "pulses, from {phase_ms} ms into a frame");
         assert_eq!(kept.2, swapped.2, "answer, from {phase_ms} ms into a frame");
     }
